@@ -53,7 +53,7 @@ impl CommandRun {
                 ..Call::with(game, Span::NOWHERE)
             };
             let solution =
-                with_hints_in_flags(context, |context| call("solve", arguments, context))?;
+                with_hints_in_flags(context, |context| call_builtin("solve", arguments, context))?;
             context.emit(Emission::Value(solution, Span::NOWHERE))
         });
         match outcome {
@@ -77,30 +77,30 @@ struct GameSource {
 impl GameSource {
     /// Calls the built-in `reader` on the file, with the options that were
     /// given.
-    fn call(&self, reader: &str, context: &mut Context) -> Fallible<Value> {
+    fn read_with(&self, reader: &str, context: &mut Context) -> Fallible<Value> {
         let named = self.options.iter().filter(|(_, value)| !value.is_none());
         let arguments = Call {
             named: named.cloned().collect(),
             ..Call::with(Value::from(&*self.file.to_string_lossy()), Span::NOWHERE)
         };
-        call(reader, arguments, context)
+        call_builtin(reader, arguments, context)
     }
 
     /// Reads the game. `--resources` makes a game of a table of targets, and
     /// overrides the resources of a saved security game.
     fn read(&self, context: &mut Context) -> Fallible<Value> {
         let Some(resources) = self.resources else {
-            return self.call("load", context);
+            return self.read_with("load", context);
         };
         let about_file = |fault: Fault| fault.about(self.file.display());
         if kinds::is_saved_game(&self.file, context.environment.host()) {
-            let game = self.call("load", context)?;
+            let game = self.read_with("load", context)?;
             return with_resources(&game, resources).ok_or_else(|| {
                 about_file(Fault::new("this is not a security game"))
                     .hint("leave out `--resources`")
             });
         }
-        let table = self.call("read_table", context)?;
+        let table = self.read_with("read_table", context)?;
         let game = targets::read(table.as_table()?, resources).map_err(about_file)?;
         for warning in target_warnings(table.as_table()?, &game) {
             context.emit(Emission::Warning(warning))?;
@@ -109,10 +109,10 @@ impl GameSource {
     }
 }
 
-fn call(name: &str, call: Call, context: &mut Context) -> Fallible<Value> {
+fn call_builtin(name: &str, arguments: Call, context: &mut Context) -> Fallible<Value> {
     builtins::named(name)
         .ok_or_else(|| Fault::new(format!("there is no function called `{name}`")))?
-        .call(call, context)
+        .call(arguments, context)
 }
 
 /// Returns the flags as options of `load` and `read_table`. A flag that was not

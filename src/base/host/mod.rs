@@ -1,9 +1,10 @@
 //! Defines the *host*, which is the one way to reach files, the clock, threads
 //! and the stack.
 //!
-//! Below `app`, only this folder may call the operating system. Everything else
-//! is handed a [`Host`], usually through its `Watch`, so the interpreter also
-//! runs where there is no operating system, as in a browser.
+//! Below `app`, only this folder may call the operating system, and
+//! tests/it/seams.rs checks that. Everything else is handed a [`Host`], usually
+//! through its `Watch`, so the interpreter also runs where there is no operating
+//! system, as in a browser.
 
 mod memory;
 #[cfg(not(target_family = "wasm"))]

@@ -68,7 +68,7 @@ pub use curve::{ThresholdInterval, threshold_curve};
 pub use discovery::discover;
 pub use follower::{Follower, Ties};
 pub use grid::{GridTie, exploited_tie, is_lottery_over_quantities};
-pub use logit::{NEGLIGIBLE_LOG_WEIGHT, scaled_rationality, softmax};
+pub use logit::{NEGLIGIBLE_LOG_WEIGHT_GAP, scaled_rationality, softmax};
 pub use maximin::{maximin, maximin_types};
 pub use multiple_lps::{Feasibility, responses};
 pub use pessimistic::safest_commitment;

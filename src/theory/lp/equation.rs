@@ -41,7 +41,7 @@ impl<T: Real> Equation<T> {
 
     /// Returns the sum of the sizes of the row's terms, given the size of each
     /// variable.
-    pub fn size(&self, sizes: &[f64]) -> f64 {
+    pub fn absolute_sum(&self, sizes: &[f64]) -> f64 {
         let term = |at: usize, entry: T| entry.float().abs() * sizes[at];
         match self {
             Self::Dense { span, entries } => span

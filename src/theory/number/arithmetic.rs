@@ -41,7 +41,8 @@ impl Number {
             ) => {
                 let ([a, b], [c, d]) = (ours.widened(), theirs.widened());
                 let (numerator, denominator) = small(a, b, c, d);
-                Ok(Self::ratio(numerator, denominator).real_if(self.is_real() || other.is_real()))
+                Ok(Self::ratio(numerator, denominator)
+                    .real_if(self.is_marked_real() || other.is_marked_real()))
             }
             _ => Self::limited(big(self.to_rational(), other.to_rational())),
         }
@@ -146,13 +147,13 @@ impl Number {
         } else {
             raised
         })?
-        .real_if(self.is_real()))
+        .real_if(self.is_marked_real()))
     }
 
     pub fn negated(&self) -> Self {
         match *self {
             Self::Small(small) | Self::SmallReal(small) if small.numerator != i64::MIN => {
-                Self::reduced(-small.numerator, small.denominator).real_if(self.is_real())
+                Self::reduced(-small.numerator, small.denominator).real_if(self.is_marked_real())
             }
             Self::Float(value) => Self::Float(0.0 - value),
             _ => (-self.to_rational()).into(),

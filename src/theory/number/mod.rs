@@ -105,7 +105,7 @@ impl Number {
 
     /// Whether the number is marked as an amount that is not a count (see
     /// [`Number::SmallReal`]). A float never has the mark.
-    pub fn is_real(&self) -> bool {
+    pub fn is_marked_real(&self) -> bool {
         matches!(self, Self::SmallReal(_))
     }
 

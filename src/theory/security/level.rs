@@ -132,28 +132,28 @@ impl<'a, S: Scalar> WaterLevel<'a, S> {
 
     /// Whether the target, left uncovered, offers at least the level.
     #[inline(always)]
-    pub fn is_reached_by(&self, target: usize) -> bool {
+    pub fn is_in_attack_set(&self, target: usize) -> bool {
         self.offers.high(target).value >= self.above.value
     }
 
     /// Whether the target, left uncovered, offers more than the level, and so
     /// needs some coverage.
     #[inline(always)]
-    pub fn is_passed_by(&self, target: usize) -> bool {
+    pub fn needs_coverage(&self, target: usize) -> bool {
         self.offers.high(target).value > self.below.value
     }
 
     /// Whether the target offers the level even when it is covered.
     #[inline(always)]
-    pub fn is_floor_of(&self, target: usize) -> bool {
+    pub fn ties_when_covered(&self, target: usize) -> bool {
         self.offers.low(target).value >= self.above.value
     }
 
     /// Returns the least coverage that holds the target to the level.
     #[inline(always)]
     pub fn share(&self, target: usize) -> Share<S> {
-        if !self.is_passed_by(target) || self.is_floor_of(target) {
-            return Share::sure(self.is_passed_by(target));
+        if !self.needs_coverage(target) || self.ties_when_covered(target) {
+            return Share::sure(self.needs_coverage(target));
         }
         let offers = &self.offers;
         let (high, low) = (offers.high(target), offers.low(target));
@@ -167,7 +167,7 @@ impl<'a, S: Scalar> WaterLevel<'a, S> {
     /// Returns how far short of the level the target falls when it has its
     /// share.
     pub fn shortfall(&self, target: usize) -> S {
-        if self.is_reached_by(target) {
+        if self.is_in_attack_set(target) {
             return S::whole(0);
         }
         let high = self.offers.high(target);

@@ -28,7 +28,7 @@ pub fn solve<S: Scalar>(problem: &SecurityProblem) -> Attempt<SecurityCommitment
     );
     let mut coverage = problem.coverage(|target| {
         let share = level.share(target);
-        if level.is_reached_by(target) {
+        if level.is_in_attack_set(target) {
             attack_set.push(target);
             let worth = if_attacked(target, share.clone())?.value(&problem.defender, target);
             keep_greater(&mut best, (target, worth));

@@ -40,7 +40,7 @@ pub fn solve<S: Scalar>(problem: &SecurityProblem) -> Attempt<SecurityCommitment
     let mut worse = Vec::new();
     for &target in &ties.tied {
         problem.context.watch.check()?;
-        let are_both_flat = ties.is_flat(target) && ties.is_flat(attacked);
+        let are_both_flat = ties.is_tied_and_flat(target) && ties.is_tied_and_flat(attacked);
         if target != attacked && !are_both_flat && ties.worth(target).compare(&value)?.is_lt() {
             worse.push(target);
         }
@@ -64,7 +64,7 @@ impl<'a, S: Scalar> TiedTargets<'a, S> {
     fn new(problem: &'a SecurityProblem<'a>) -> Attempt<Self> {
         let level = problem.level::<S>()?;
         let tied: Vec<usize> = (problem.targets())
-            .filter(|&target| level.is_reached_by(target))
+            .filter(|&target| level.is_in_attack_set(target))
             .collect();
         let flat: Vec<usize> = (tied.iter().copied())
             .filter(|&target| is_flat(&problem.attacker, target))
@@ -90,15 +90,15 @@ impl<'a, S: Scalar> TiedTargets<'a, S> {
     }
 
     /// Whether the target is one of `self.flat`.
-    fn is_flat(&self, target: usize) -> bool {
-        self.level.is_reached_by(target)
-            && !self.level.is_passed_by(target)
-            && self.level.is_floor_of(target)
+    fn is_tied_and_flat(&self, target: usize) -> bool {
+        self.level.is_in_attack_set(target)
+            && !self.level.needs_coverage(target)
+            && self.level.ties_when_covered(target)
     }
 
     fn share(&self, target: usize) -> Share<S> {
         match &self.guarantee {
-            Some(guarantee) if self.is_flat(target) => guarantee.share(target),
+            Some(guarantee) if self.is_tied_and_flat(target) => guarantee.share(target),
             _ => self.level.share(target),
         }
     }
@@ -110,12 +110,13 @@ impl<'a, S: Scalar> TiedTargets<'a, S> {
     /// Returns the targets that can be made strictly best. The worst of the
     /// flat ones stands for them all.
     fn inducible(&self) -> impl Iterator<Item = usize> {
-        let covered = (self.tied.iter().copied()).filter(|&target| self.level.is_passed_by(target));
-        let can_yield = |target| !self.level.is_floor_of(target);
+        let covered =
+            (self.tied.iter().copied()).filter(|&target| self.level.needs_coverage(target));
+        let can_yield = |target| !self.level.ties_when_covered(target);
         let guarantee = (self.guarantee.as_ref())
             .filter(|_| !self.level.spare.is_nothing() && covered.clone().all(can_yield));
         let worst_flat = guarantee.and_then(|guarantee| {
-            (self.flat.iter().copied()).find(|&target| guarantee.is_reached_by(target))
+            (self.flat.iter().copied()).find(|&target| guarantee.is_in_attack_set(target))
         });
         covered.chain(worst_flat)
     }
@@ -131,14 +132,16 @@ impl<'a, S: Scalar> TiedTargets<'a, S> {
     ) -> Attempt<Option<SecurityCommitment>> {
         let is_spent = |level: &WaterLevel<S>| level.spare.is_nothing();
         if is_spent(&self.level)
-            || self.is_flat(attacked) && self.guarantee.as_ref().is_some_and(is_spent)
-            || worse.iter().any(|&target| self.level.is_floor_of(target))
+            || self.is_tied_and_flat(attacked) && self.guarantee.as_ref().is_some_and(is_spent)
+            || worse
+                .iter()
+                .any(|&target| self.level.ties_when_covered(target))
         {
             return Ok(None);
         }
-        let enough = |&target: &usize| match self.is_flat(attacked) {
+        let enough = |&target: &usize| match self.is_tied_and_flat(attacked) {
             true => Ok(self.share(target)),
-            false => self.earning(target, value),
+            false => self.least_share_worth(target, value),
         };
         let flat_shares: Vec<Share<S>> = self.flat.iter().map(enough).collect::<Attempt<_>>()?;
         let spent = flat_shares.iter().map(|share| -share.covered.clone());
@@ -174,7 +177,7 @@ impl<'a, S: Scalar> TiedTargets<'a, S> {
 
     /// Returns the least share at which the target is worth `value` to the
     /// defender. The attempt ends in doubt if even full coverage is too little.
-    fn earning(&self, target: usize, value: &S) -> Attempt<Share<S>> {
+    fn least_share_worth(&self, target: usize, value: &S) -> Attempt<Share<S>> {
         let worth = |is_covered| Share::<S>::sure(is_covered).value(&self.problem.defender, target);
         let (lacking, surplus) = (value.clone() - worth(false), worth(true) - value.clone());
         if !lacking.sign()?.is_gt() {
@@ -194,7 +197,7 @@ impl<'a, S: Scalar> TiedTargets<'a, S> {
     /// the defender. That target is then the attacker's only best one.
     fn by_uncovering(&self, worse: &[usize]) -> Attempt<Option<SecurityCommitment>> {
         let may_uncover = |&target: &usize| {
-            self.level.is_passed_by(target)
+            self.level.needs_coverage(target)
                 && is_flat(&self.problem.defender, target)
                 && worse.binary_search(&target).is_err()
         };

@@ -147,7 +147,7 @@ impl SheetRow<'_> {
     }
 
     /// Whether the row's line starts as a comment does. It may still be data.
-    pub fn is_marked(&self) -> bool {
+    pub fn has_comment_mark(&self) -> bool {
         self.opening == Opening::CommentMark
     }
 

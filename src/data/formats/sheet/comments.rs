@@ -30,7 +30,7 @@ pub fn set_aside(
     // The first unmarked row of several cells is the header, if there is one.
     let header = lines
         .iter()
-        .find(|row| !row.is_marked() && row.filled().count() > 0 && row.cells.len() > 1);
+        .find(|row| !row.has_comment_mark() && row.filled().count() > 0 && row.cells.len() > 1);
     let header =
         header.filter(|row| !is_split_at_blanks && (row.at(0).is_empty() || !has_payoff(row)));
     let header = header.map(|header| (header.number, header.cells.len()));
@@ -43,12 +43,14 @@ pub fn set_aside(
     };
     // `#` often puts a row out of use. `%` under a header starts a label,
     // unless the file has comments that start with it.
-    let is_percent = |row: &SheetRow| row.is_marked() && row.at(0).text().starts_with('%');
+    let is_percent = |row: &SheetRow| row.has_comment_mark() && row.at(0).text().starts_with('%');
     let has_percent_labels = lines
         .iter()
         .filter(|row| is_percent(row))
         .all(is_labelled_row);
-    let has_plain_payoffs = lines.iter().any(|row| !row.is_marked() && has_payoff(row));
+    let has_plain_payoffs = lines
+        .iter()
+        .any(|row| !row.has_comment_mark() && has_payoff(row));
     let is_in_use = |row: &SheetRow| {
         let is_numbering_corner = !is_split_at_blanks
             && row.at(0).text() == "#"
@@ -67,7 +69,7 @@ pub fn set_aside(
     for row in lines {
         if row.filled().next().is_none() {
             asides.empty_rows.push(row.number);
-        } else if row.is_marked() && !is_in_use(&row) {
+        } else if row.has_comment_mark() && !is_in_use(&row) {
             asides.comments.push(row);
         } else if !is_rule(&row, is_split_at_blanks) {
             rows.push(row);

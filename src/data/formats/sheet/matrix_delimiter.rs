@@ -84,14 +84,14 @@ impl SheetReader<'_> {
             // decimal commas.
             (Delimiter::COMMA, _) if self.has_decimal_commas(sample) => Ok(Delimiter::Blanks),
             (Delimiter::COMMA, None) if self.per_cell == 1 => {
-                match marked.split_number(TAIL_DIGITS_AFTER_COMMA) {
+                match marked.find_cut_number(TAIL_DIGITS_AFTER_COMMA) {
                     Some(SplitText { row, column, text }) => Err(FileProblem::AmbiguousDelimiter {
                         cell: cell_name(row, column),
                         text,
                     }),
                     None => {
                         self.ambiguities
-                            .extend(marked.split_decimal().map(SplitText::into_ambiguity));
+                            .extend(marked.find_cut_decimal().map(SplitText::into_ambiguity));
                         Ok(Delimiter::COMMA)
                     }
                 }
@@ -146,7 +146,7 @@ impl SheetReader<'_> {
             });
         self.ambiguities.extend(
             merged
-                .or_else(|| blanks.split_number(TAIL_DIGITS_AFTER_BLANK))
+                .or_else(|| blanks.find_cut_number(TAIL_DIGITS_AFTER_BLANK))
                 .map(SplitText::into_ambiguity),
         );
         Ok(Delimiter::Blanks)

@@ -80,9 +80,9 @@ impl SheetReader<'_> {
         };
         // A matrix needs numbers. If only marked lines have any, as in
         // `,a,b / % cut,1,2`, then those marks belong to labels.
-        let has_number = |row: &SheetRow| !row.is_marked() && has_digit(&row.text());
+        let has_number = |row: &SheetRow| !row.has_comment_mark() && has_digit(&row.text());
         if !is_matrix || trial.rows.iter().any(has_number) {
-            trial.rows.retain(|row| !row.is_marked());
+            trial.rows.retain(|row| !row.has_comment_mark());
         }
         if is_matrix && !delimiter.is_blank() {
             trial.clear_notes();
@@ -203,7 +203,7 @@ impl<'a> Trial<'a> {
 
     /// Finds a decimal that a comma may have cut. `up 1,5` is also a label and
     /// a decimal, unless some line's comma can only be a delimiter.
-    pub fn split_decimal(&self) -> Option<SplitText> {
+    pub fn find_cut_decimal(&self) -> Option<SplitText> {
         let ends_in_number =
             |text: &str| text.contains(' ') && text.ends_with(|c: char| c.is_ascii_digit());
         let could_be_decimal =
@@ -227,7 +227,7 @@ impl<'a> Trial<'a> {
     /// Finds a number that the delimiter has cut. A cell such as `050`, with a
     /// leading zero and at least `digits` digits, is the tail of the number
     /// before it.
-    pub fn split_number(&self, digits: usize) -> Option<SplitText> {
+    pub fn find_cut_number(&self, digits: usize) -> Option<SplitText> {
         let is_digits = |text: &str| {
             !text.is_empty()
                 && text

@@ -25,7 +25,7 @@ pub struct Local {
     /// Whether the local is an experiment's measure or group. Later clauses may
     /// use it, unless another variable has its name or the name is called as a
     /// function.
-    pub is_column: bool,
+    pub is_measure_or_group: bool,
     /// How many times the local has been used so far.
     pub uses: usize,
     /// The local's position among the outline's definitions.
@@ -90,11 +90,11 @@ impl Resolver<'_> {
         &mut self,
         name: &Name,
         value: Option<&Node>,
-        is_column: bool,
+        is_measure_or_group: bool,
     ) -> usize {
         let frame = self.frames.last_mut().unwrap_or(&mut self.statement_frame);
         let slot = frame.new_slot();
-        self.add_local(name, slot, value, is_column);
+        self.add_local(name, slot, value, is_measure_or_group);
         slot
     }
 
@@ -104,14 +104,14 @@ impl Resolver<'_> {
         name: &Name,
         slot: usize,
         value: Option<&Node>,
-        is_column: bool,
+        is_measure_or_group: bool,
     ) {
         let traits = value.map_or_else(KnownMembers::default, |node| self.traits_of(node));
         let local = Local {
             name: name.text.clone(),
             slot,
             fields: value.map_or_else(Fields::new, |node| self.fields_of(node)),
-            is_column,
+            is_measure_or_group,
             uses: 0,
             definition: self.outline.define(name, false, traits),
         };
@@ -167,10 +167,10 @@ impl Resolver<'_> {
         span: Span,
     ) -> Fallible<Resolution> {
         let is_defined = self.defined.contains_key(name);
-        let local = |is_column| {
-            self.locals
-                .iter()
-                .rposition(|local| local.name == *name && local.is_column == is_column)
+        let local = |is_measure_or_group| {
+            self.locals.iter().rposition(|local| {
+                local.name == *name && local.is_measure_or_group == is_measure_or_group
+            })
         };
         if let Some(position) = local(false).or(local(true).filter(|_| !is_called && !is_defined)) {
             let definition = self.locals[position].definition;

@@ -119,7 +119,7 @@ impl Domain {
 
     /// Reads an action that a script gave for the leader, whose domain this
     /// must be.
-    pub fn choice(&self, action: &Value) -> Fallible<ReportedAction> {
+    pub fn read_leaders_action(&self, action: &Value) -> Fallible<ReportedAction> {
         let found = match (self, action) {
             (Self::Interval([low, high]), Value::Number(point)) => {
                 (low <= point && point <= high).then(|| ReportedAction::Point(point.to_f64()))

@@ -39,7 +39,7 @@ impl Solvable for ContinuousGame {
         context: &mut Context,
     ) -> Fallible<Value> {
         let ties = supported_ties(options)?;
-        let action = (self.players[LEADER].domain.choice(strategy))
+        let action = (self.players[LEADER].domain.read_leaders_action(strategy))
             .map_err(|fault| call.blame(GameArgument::Strategy, fault))?;
         find_solution(&self, Some(action), ties, call, context)
     }

@@ -14,7 +14,7 @@ use crate::theory::numeric::{argmax, dot_product_error, greatest};
 const GREATEST_RATIONALITY: f64 = 1e150;
 /// An action whose log-weight is this far behind the best is never picked,
 /// because its exponential underflows to zero.
-pub const NEGLIGIBLE_LOG_WEIGHT: f64 = 750.0;
+pub const NEGLIGIBLE_LOG_WEIGHT_GAP: f64 = 750.0;
 /// The absolute error allowed in a log-weight, which is the relative error that
 /// it leaves in the weight.
 const LOG_WEIGHT_TOLERANCE: f64 = 1e-11;
@@ -51,23 +51,23 @@ fn difference_error(objective: &Objective, first: f64, second: f64) -> f64 {
 fn log_weights(
     follower: &Objective,
     strategy: &Mix,
-    standings: &ResponseRegrets,
+    regrets: &ResponseRegrets,
     rationality: f64,
 ) -> Vec<f64> {
     let rationality = scaled_rationality(rationality, follower);
     let log_weight = |action: usize| {
         let (mut behind, mut error) = (0.0, 0.0);
         for weight in &strategy.weights {
-            let [best, own] = [standings.top, action].map(|column| follower.at(weight.at, column));
+            let [best, own] = [regrets.top, action].map(|column| follower.at(weight.at, column));
             behind += weight.amount * (best - own);
             error += weight.amount
                 * (difference_error(follower, best, own)
                     + dot_product_error(strategy.weights.len()) * (best - own).abs());
         }
         if rationality * error > LOG_WEIGHT_TOLERANCE
-            && rationality * (behind - error) < NEGLIGIBLE_LOG_WEIGHT
+            && rationality * (behind - error) < NEGLIGIBLE_LOG_WEIGHT_GAP
         {
-            behind = nearest_float(&standings.exactly_behind(action));
+            behind = nearest_float(&regrets.exactly_behind(action));
         }
         -rationality * behind
     };
@@ -77,16 +77,16 @@ fn log_weights(
 /// Returns the probability of each of the follower's actions. `rationality` is
 /// λ, in the follower's own units.
 pub fn probabilities(follower: &Objective, strategy: &Mix, rationality: f64) -> Vec<f64> {
-    let standings = ResponseRegrets::new(follower, strategy);
-    softmax(log_weights(follower, strategy, &standings, rationality))
+    let regrets = ResponseRegrets::new(follower, strategy);
+    softmax(log_weights(follower, strategy, &regrets, rationality))
 }
 
 /// Returns the commitment to `strategy`, with the logit follower's mixed
 /// response. The pure response in it is the likeliest best one.
 pub fn respond(follower: &Objective, strategy: Mix, rationality: f64) -> Commitment {
-    let standings = ResponseRegrets::new(follower, &strategy);
-    let probabilities = softmax(log_weights(follower, &strategy, &standings, rationality));
-    let best = standings.best_responses();
+    let regrets = ResponseRegrets::new(follower, &strategy);
+    let probabilities = softmax(log_weights(follower, &strategy, &regrets, rationality));
+    let best = regrets.best_responses();
     let (likeliest, _) = argmax(best.iter().map(|&action| probabilities[action]));
     Commitment {
         mixed_response: Some(Box::new(Mix::of_floats(&probabilities))),

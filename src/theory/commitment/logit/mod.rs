@@ -34,7 +34,7 @@ mod state;
 mod tests;
 mod value_function;
 
-pub use choice::{NEGLIGIBLE_LOG_WEIGHT, respond, scaled_rationality, softmax};
+pub use choice::{NEGLIGIBLE_LOG_WEIGHT_GAP, respond, scaled_rationality, softmax};
 
 use super::problem::CommitmentProblem;
 use super::{Bimatrix, Commit, Commitment, Gap};

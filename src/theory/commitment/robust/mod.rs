@@ -25,15 +25,15 @@ use crate::theory::numeric::greatest;
 /// follower's own units.
 pub(super) fn respond(matrices: Bimatrix, strategy: Mix, margin: &Rational) -> Commitment {
     let margin = Margin::new(margin, matrices.follower);
-    let standings = ResponseRegrets::new(matrices.follower, &strategy);
-    let is_near = |&action: &usize| match standings.behind[action] - margin.float {
-        excess if excess.abs() > standings.error => excess < 0.0,
+    let regrets = ResponseRegrets::new(matrices.follower, &strategy);
+    let is_near = |&action: &usize| match regrets.behind[action] - margin.float {
+        excess if excess.abs() > regrets.error => excess < 0.0,
         _ => {
-            let behind = standings.exactly_behind(action);
-            margin.admits(&behind, &standings.rounding_allowance(action, &behind))
+            let behind = regrets.exactly_behind(action);
+            margin.admits(&behind, &regrets.rounding_allowance(action, &behind))
         }
     };
-    let near = (0..standings.behind.len()).filter(is_near).collect();
+    let near = (0..regrets.behind.len()).filter(is_near).collect();
     choose(matrices, strategy, near, Ties::Pessimistic)
 }
 

@@ -157,7 +157,7 @@ impl<'a, T: Real> State<'a, T> {
         }
         let parts = self.equations.iter().zip(&self.row_by_slack);
         let total: f64 = parts
-            .map(|(row, factor)| row.size(&sizes) * factor.float().abs())
+            .map(|(row, factor)| row.absolute_sum(&sizes) * factor.float().abs())
             .sum();
         total * f64::EPSILON * T::TOLERANCE_SCALE
     }

@@ -18,7 +18,7 @@ use super::game::{COVERED, UNCOVERED};
 use super::plan::{Attack, SecurityCommitment};
 use super::problem::{SecurityProblem, require};
 use super::scalar::{self, Attempt, Scalar};
-use crate::theory::commitment::{Gap, NEGLIGIBLE_LOG_WEIGHT, scaled_rationality, softmax};
+use crate::theory::commitment::{Gap, NEGLIGIBLE_LOG_WEIGHT_GAP, scaled_rationality, softmax};
 use crate::theory::error::SolveError;
 use crate::theory::game::LEADER;
 use crate::theory::number::Rational;
@@ -88,7 +88,7 @@ fn log_weights<S: Scalar>(
         problem.context.watch.check()?;
         let behind = offer(target) - top.clone();
         let (log_weight, error) = (rationality * behind.float(), rationality * behind.error());
-        require(error <= LOG_WEIGHT_TOLERANCE || log_weight + error < -NEGLIGIBLE_LOG_WEIGHT)?;
+        require(error <= LOG_WEIGHT_TOLERANCE || log_weight + error < -NEGLIGIBLE_LOG_WEIGHT_GAP)?;
         Ok(log_weight)
     };
     problem.targets().map(log_weight).collect()

@@ -22,7 +22,7 @@ impl<'a> TableLayout<'a> {
         rows.iter().try_for_each(|row| check_quotes(row, reader))?;
         rows.retain(|row| extent(row) > 0 && !is_rule(row, reader.is_split_at_blanks()));
         let (mut comments, mut body): (Vec<SheetRow>, Vec<SheetRow>) =
-            rows.into_iter().partition(SheetRow::is_marked);
+            rows.into_iter().partition(SheetRow::has_comment_mark);
         let titles = margins::titles(&body, reader);
         body.drain(..titles);
         let quoting = Quoting::of(&body, reader.delimiter);
