@@ -1,5 +1,7 @@
 //! Implements `stk solve FILE`. It does `solve(load(FILE))`, with the options
 //! of `load` as flags, or it solves the security game of a table of targets.
+//! `--threshold` sets the followers' goal, and `--equilibrium` is passed on to
+//! `solve`.
 
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -18,6 +20,7 @@ use crate::theory::number::Number;
 
 impl CommandRun {
     pub(super) fn solve(&self, request: &Solve) -> Fallible<Status> {
+        // No script runs here, so `--set` has no parameter to name.
         if let Some((name, _)) = self.flags.set.first() {
             return Err(undeclared(name));
         }
@@ -44,6 +47,7 @@ impl CommandRun {
                     .with_followers_goal(Goal::Threshold(threshold))?,
                 None => loaded?,
             };
+            // `--interactive` offers the game as `g`.
             context.bind(&"g".into(), game.clone());
             let arguments = Call {
                 named: equilibrium
@@ -86,8 +90,8 @@ impl GameSource {
         call_builtin(reader, arguments, context)
     }
 
-    /// Reads the game. `--resources` makes a game of a table of targets, and
-    /// overrides the resources of a saved security game.
+    /// Reads the game. `--resources` builds a security game from a table of
+    /// targets, and overrides the resources of a saved security game.
     fn read(&self, context: &mut Context) -> Fallible<Value> {
         let Some(resources) = self.resources else {
             return self.read_with("load", context);
@@ -171,6 +175,7 @@ fn hint_in_flags(hint: &str) -> String {
         "encoding",
         "equilibrium",
     ];
+    // These words must match the hint of `FileProblem::Targets`.
     let hint = hint.replace(
         "write `security(read_table(path), resources: 3)`",
         "add `--resources 3`",

@@ -1,6 +1,6 @@
 //! Hands tasks from the thread that does a run to the *waiting thread*, which
-//! started the run and waits for it. This lets a callback run on its caller's
-//! thread.
+//! started the run and waits for it. In an embedded session with one job, this
+//! lets a Python function run on the thread that called stk.
 
 use std::cell::RefCell;
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender, TryRecvError};
@@ -27,9 +27,10 @@ pub fn hand_tasks_to(waiting: Sender<Message>) {
     TASK_SENDER.set(Some(waiting));
 }
 
-/// Does `task` on the waiting thread if the run's budget has
-/// `runs_tasks_on_caller`, and otherwise on this thread. Returns `None` if the
-/// run has been abandoned.
+/// Does `task` on the waiting thread if this thread has called
+/// [`hand_tasks_to`], as the supervisor arranges for
+/// `Budget::runs_tasks_on_caller`. Otherwise it does the task on this thread.
+/// Returns `None` if the run has been abandoned.
 pub fn on_waiting_thread<T: Send + 'static>(
     task: impl FnOnce() -> T + Send + 'static,
 ) -> Option<T> {

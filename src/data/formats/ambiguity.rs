@@ -2,7 +2,8 @@
 //! on with one reading, and the warning names the other.
 //!
 //! A file that loads today must go on loading, so a newly found second reading
-//! belongs here and not among the errors of [`Problem`](super::Problem).
+//! belongs here and not among the errors of
+//! [`FileProblem`](super::FileProblem).
 
 use std::path::Path;
 

@@ -1,5 +1,7 @@
 //! Reads a game of any kind from a file or a Python pickle. The file says which
-//! kind it holds, so this is the one place that lists the kinds.
+//! kind it holds, so the kinds are listed here. The exception is a pickled game
+//! with types, which `app/embedding/snapshot.rs` restores by calling the
+//! built-in `types`.
 
 use std::path::Path;
 

@@ -1,4 +1,6 @@
-//! A binding constraint's row, kept in the form that is quickest to add.
+//! One row of a basis's equations, which is a binding constraint or Σx = 1. It
+//! is stored densely or sparsely, whichever makes adding a multiple of it
+//! quicker.
 
 use std::ops::Range;
 
@@ -39,8 +41,8 @@ impl<T: Real> Equation<T> {
         Self::Sparse(nonzero.map(|(at, &amount)| Weight { at, amount }).collect())
     }
 
-    /// Returns the sum of the sizes of the row's terms, given the size of each
-    /// variable.
+    /// Returns Σ |aᵢ| × `sizes[i]` for the row's entries aᵢ. The rounding error
+    /// in the row's value is estimated from that.
     pub fn absolute_sum(&self, sizes: &[f64]) -> f64 {
         let term = |at: usize, entry: T| entry.float().abs() * sizes[at];
         match self {

@@ -44,10 +44,11 @@ const BIG_BASE_WEIGHT: usize = 3;
 #[derive(Debug, Clone)]
 pub enum Number {
     Small(Fraction),
-    /// A payoff, a probability or another amount that is not a count. It equals
-    /// the same `Small`, and arithmetic keeps the variant, so that an embedded
-    /// language can be given a float for it even when it is whole, and not
-    /// divide it as an integer.
+    /// A `Small` that is marked as *real*: an amount, such as a payoff or a
+    /// probability, and not a count. The mark changes no value, and arithmetic
+    /// keeps it. Rhai is given a float for a marked number, so that it halves a
+    /// payoff of 3 to 1.5 and not to 1. Display does not treat one as a count
+    /// either.
     SmallReal(Fraction),
     Big(Arc<Rational>),
     Float(f64),
@@ -189,6 +190,7 @@ impl Number {
 
     pub fn to_exact(&self) -> Self {
         match self {
+            // A float here is finite, so its decimal always parses.
             Self::Float(value) => Self::parse(&format!("{value:e}")).unwrap_or(Self::ZERO),
             exact => exact.clone(),
         }
@@ -317,6 +319,7 @@ pub fn float_quotient(numerator: &IBig, denominator: &IBig) -> f64 {
     }
 }
 
+/// Returns the greatest common divisor, by Stein's binary algorithm.
 pub fn gcd(mut a: u64, mut b: u64) -> u64 {
     if a == 0 || b == 0 {
         return a | b;

@@ -153,8 +153,9 @@ impl SecurityGame {
         })
     }
 
-    /// Draws a random game. The columns of [`PayoffColumn::ALL`] are drawn one after
-    /// another. That order must never change, because a seed keeps its games.
+    /// Draws a random game. The columns of [`PayoffColumn::ALL`] are drawn one
+    /// after another. That order must never change, because a seed keeps its
+    /// games.
     pub fn random(
         targets: usize,
         resources: usize,

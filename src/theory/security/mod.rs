@@ -7,9 +7,9 @@
 //!
 //! Against an attacker who plays a best response, [`solve`] finds the least
 //! `level` to which the attacker can be held, and `optimistic` or `pessimistic`
-//! makes a [`SecurityCommitment`] of it. `pure` finds the best fixed set of targets. `logit`
-//! handles an attacker who errs, and `types` one of unknown type. Any other
-//! request is solved on the `expansion`.
+//! makes a [`SecurityCommitment`] of it. `pure` finds the best fixed set of
+//! targets. `logit` handles an attacker who errs, and `types` one of unknown
+//! type. Any other request is solved on the `expansion`.
 //!
 //! The solvers are written once, over `scalar::Scalar`. They run on floats with
 //! error bounds, and again on rationals if a sign or the accuracy is in doubt.

@@ -1,4 +1,6 @@
 //! The best coverage when the attacker breaks ties against the defender.
+//! `mod.rs` defines *offer*, *level*, *share* and *attack set*. *Spare*
+//! coverage is what is left once the attacker is held to the level.
 //!
 //! The solver starts from ORIGAMI's coverage (see `optimistic`). A target that
 //! has some coverage can be made strictly best by giving it slightly less, so
@@ -8,9 +10,15 @@
 //! on the rest, and then the defender gets the worst of them. The greatest of
 //! these values is the supremum.
 //!
-//! The supremum is attained if the targets that are worth less can all be made
-//! not to tie: by spare coverage on them, or by taking all coverage from a best
-//! target where it does the defender no good.
+//! The supremum is attained if every tied target that is worth less can be
+//! removed from the attack set: by spare coverage on them, or by taking all
+//! coverage from a best target where it does the defender no good.
+//!
+//! For example, one guard covers two targets that each offer the attacker 1 if
+//! uncovered and 0 if covered. The level is ½, with half the guard on each. If
+//! losing them costs the defender 1 and 3, they are worth −½ and −1½. Moving a
+//! little coverage from the first to the second makes the first strictly best,
+//! so the supremum is −½. No coverage is spare, so it is not attained.
 
 use super::coverage::{Share, is_flat};
 use super::level::{Offers, WaterLevel};
@@ -69,6 +77,8 @@ impl<'a, S: Scalar> TiedTargets<'a, S> {
         let flat: Vec<usize> = (tied.iter().copied())
             .filter(|&target| is_flat(&problem.attacker, target))
             .collect();
+        // The attacker picks the flat target that is worst for the defender, so
+        // the spare coverage is spread to make the greatest loss least.
         let losses = Offers::against_defender(&problem.defender);
         let guarantee = (!flat.is_empty())
             .then(|| {
@@ -112,6 +122,9 @@ impl<'a, S: Scalar> TiedTargets<'a, S> {
     fn inducible(&self) -> impl Iterator<Item = usize> {
         let covered =
             (self.tied.iter().copied()).filter(|&target| self.level.needs_coverage(target));
+        // The flat targets can be made strictly best only if some coverage is
+        // spare, and more coverage would take every other tied target below the
+        // level.
         let can_yield = |target| !self.level.ties_when_covered(target);
         let guarantee = (self.guarantee.as_ref())
             .filter(|_| !self.level.spare.is_nothing() && covered.clone().all(can_yield));
@@ -131,6 +144,8 @@ impl<'a, S: Scalar> TiedTargets<'a, S> {
         worse: &[usize],
     ) -> Attempt<Option<SecurityCommitment>> {
         let is_spent = |level: &WaterLevel<S>| level.spare.is_nothing();
+        // This fails if nothing is spare, if the flat targets need it all, or
+        // if a worse target ties even when it is fully covered.
         if is_spent(&self.level)
             || self.is_tied_and_flat(attacked) && self.guarantee.as_ref().is_some_and(is_spent)
             || worse
@@ -176,7 +191,8 @@ impl<'a, S: Scalar> TiedTargets<'a, S> {
     }
 
     /// Returns the least share at which the target is worth `value` to the
-    /// defender. The attempt ends in doubt if even full coverage is too little.
+    /// defender. If even full coverage seems too little, this gives
+    /// `Setback::Doubt`, which has a solve in floats repeated in rationals.
     fn least_share_worth(&self, target: usize, value: &S) -> Attempt<Share<S>> {
         let worth = |is_covered| Share::<S>::sure(is_covered).value(&self.problem.defender, target);
         let (lacking, surplus) = (value.clone() - worth(false), worth(true) - value.clone());

@@ -14,8 +14,8 @@ use super::{Ambiguity, Delimiter, FileProblem, SheetForm, SheetReader, numeral};
 use crate::base::words::shortened;
 
 /// A clean row adds this much to a matrix's score, on top of the 1 that any
-/// split row with a payoff adds. With less, a mark that cuts a number out of
-/// many rows could beat one that splits a few rows cleanly.
+/// split row with a payoff adds. With less, a delimiter that cuts a number out
+/// of many rows could beat one that splits a few rows cleanly.
 const CLEAN_ROW_BONUS: usize = 4;
 /// A message quotes at most this many characters of a number that is cut in
 /// two.
@@ -24,6 +24,7 @@ const SPLIT_NUMBER_CHARS: usize = 30;
 /// The start of a text, split at one delimiter, without its comments.
 pub struct Trial<'a> {
     pub delimiter: Delimiter,
+    /// The number of payoffs in each cell: 1 or 2.
     pub per_cell: usize,
     pub rows: Vec<SheetRow<'a>>,
 }
@@ -78,8 +79,9 @@ impl SheetReader<'_> {
             per_cell: self.per_cell,
             rows: split(sample, delimiter, self.form, self.per_cell)?,
         };
-        // A matrix needs numbers. If only marked lines have any, as in
-        // `,a,b / % cut,1,2`, then those marks belong to labels.
+        // A matrix needs numbers. If the only lines that have any start like
+        // comments, as `% cut,1,2` does under the header `,a,b`, then the `%`
+        // is part of a label.
         let has_number = |row: &SheetRow| !row.has_comment_mark() && has_digit(&row.text());
         if !is_matrix || trial.rows.iter().any(has_number) {
             trial.rows.retain(|row| !row.has_comment_mark());
@@ -93,7 +95,8 @@ impl SheetReader<'_> {
 
 impl<'a> Trial<'a> {
     /// Scores the trial as a table. The score is nothing unless at least half
-    /// of the lines are split, from the first split line to the last.
+    /// of the lines are split, from the first split line to the last. It is
+    /// also nothing if one line alone is split, and that is not the first.
     pub fn evenness(&self) -> Evenness {
         let is_split = |row: &&SheetRow| row.cells.len() > 1;
         let start = self.rows.iter().position(|row| row.filled().count() > 1);
@@ -147,7 +150,8 @@ impl<'a> Trial<'a> {
     }
 
     /// Whether `row` has several cells, with nothing but payoffs after an
-    /// optional label, and no payoffs hidden in that label.
+    /// optional label, and no payoffs hidden in that label. A label such as
+    /// `up;1;2` or `1 2` hides some, which suggests another delimiter.
     pub fn is_clean(&self, row: &SheetRow) -> bool {
         let mut filled = row.filled().map(|(_, cell)| cell).peekable();
         let label = filled
@@ -186,7 +190,8 @@ impl<'a> Trial<'a> {
 
     /// Returns how many lines with digits the delimiter splits. Decimal commas
     /// split lines too, but seldom evenly, so for commas this is the number of
-    /// lines of the commonest width, or of clean rows if that is more.
+    /// lines of the commonest width, or of clean rows if that is more. A lone
+    /// payoff beside empty cells, as in `5,`, does not count as split.
     pub fn split_line_count(&self) -> usize {
         let widths = self.rows.iter().filter(|row| {
             row.filled().count() > 1 || self.payoffs(row) == 0 && row.cells.len() > 1

@@ -1,5 +1,5 @@
-//! Implements [`FormulaDefinition`], through which the rest of stk evaluates, quotes
-//! and saves the formulas of a game with an interval.
+//! Implements [`FormulaDefinition`], through which the rest of stk evaluates,
+//! quotes and saves the formulas of a game with an interval.
 
 use std::sync::Arc;
 

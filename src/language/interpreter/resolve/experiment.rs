@@ -23,7 +23,7 @@ impl Resolver<'_> {
         let outer = self.locals.len();
         let mut names: Vec<Name> = Vec::new();
         // The locals from this position on can change from one trial to the
-        // next.
+        // next. There are none until the first `trials`.
         let mut first_trial_local = usize::MAX;
         for tree::Clause { kind, span } in seeds.into_iter().chain(clauses) {
             let clause = match kind {
@@ -51,6 +51,8 @@ impl Resolver<'_> {
                     ResolvedClause::Trials(self.expression(count)?)
                 }
                 ClauseKind::Sweep(Binding { name, value }) => {
+                    // The list can differ between trials if it uses a local
+                    // that was declared inside `trials`.
                     let before = self.uses_from(first_trial_local);
                     let list = self.expression(value)?;
                     let varies = self.uses_from(first_trial_local) > before;
@@ -70,6 +72,7 @@ impl Resolver<'_> {
                 ClauseKind::Let(Binding { name, value }) => {
                     let node = self.expression(value)?;
                     let slot = self.declare_local(&name, Some(&node), false);
+                    // `find` reports only the last binding of a name.
                     plan.variables.retain(|earlier| earlier.name != name.text);
                     plan.variables.push(ResultColumn {
                         name: name.text,
@@ -137,6 +140,8 @@ fn check_columns(plan: &ExperimentPlan, names: &[Name]) -> Fallible<()> {
             .hint("choose another name")
             .at(plan.span));
     }
+    // The columns include those that are added unasked, such as `NAME_se`, so a
+    // name can clash with one of those too.
     let columns = plan.columns();
     match names.iter().rfind(|name| {
         columns

@@ -1,9 +1,10 @@
 //! The parts of a game with an interval: each player's actions, formulas and
 //! goal.
 //!
-//! A *side* is all that belongs to one player. The *definition* is the `game`
-//! block as the interpreter holds it. `swap` exchanges the sides but shares the
-//! definition, so the two may have the players in different orders.
+//! A *side* ([`ContinuousPlayer`]) is all that belongs to one player. The
+//! *definition* is the `game` block as the interpreter holds it. `swap`
+//! exchanges the sides but shares the definition, so the two may have the
+//! players in different orders.
 
 use std::sync::Arc;
 
@@ -40,8 +41,8 @@ pub struct ContinuousPlayer {
 /// How a formula is run.
 #[derive(Clone, PartialEq)]
 pub enum FormulaCode {
-    /// The formula is compiled once for each action of a player who has a list,
-    /// or else just once.
+    /// If one player has a list of actions, there is a compiled formula for
+    /// each of those. If both have intervals, there is one.
     Compiled(Arc<[Formula]>),
     /// The formula is left to the interpreter, because the expression at this
     /// place could not be compiled.
@@ -79,11 +80,12 @@ pub trait FormulaDefinition: Send + Sync {
     /// Returns a formula as the script wrote it.
     fn text(&self, player: usize, part: FormulaRole) -> String;
 
-    /// Returns the arguments that a family of games was called with, by name.
+    /// Returns the arguments that a `game` with parameters was called with, by
+    /// name.
     fn parameters(&self) -> Vec<(Arc<str>, Value)>;
 
     /// Writes a script that defines this game under `name`, with the actions
-    /// and goals of `sides`.
+    /// and goals of `sides`, which are in the block's order.
     fn script(
         &self,
         name: &str,
@@ -108,7 +110,8 @@ impl Domain {
         Ok(Self::Interval(ends))
     }
 
-    /// Returns the action that a choice of the search stands for.
+    /// Returns the label of an action that the search reported. The search
+    /// never reports a position in a list for an interval.
     pub fn label(&self, choice: ReportedAction) -> Label {
         match (self, choice) {
             (Self::List(actions), ReportedAction::Listed(position)) => actions.label(position),
@@ -124,6 +127,7 @@ impl Domain {
             (Self::Interval([low, high]), Value::Number(point)) => {
                 (low <= point && point <= high).then(|| ReportedAction::Point(point.to_f64()))
             }
+            // A list is an attempt to mix, which gets its own hint below.
             (Self::Interval(_), Value::List(_)) => None,
             (Self::Interval(_), _) => return Err(action.mismatch("a number")),
             (Self::List(actions), _) => actions

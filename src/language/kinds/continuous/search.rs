@@ -27,8 +27,8 @@ impl SearchOptions {
 }
 
 impl ContinuousGame {
-    /// Sets the game up as a [`ContinuousProblem`] and runs `work` on it. An error of the
-    /// search is returned as a fault in a script's terms.
+    /// Sets the game up as a [`ContinuousProblem`] and runs `work` on it. An
+    /// error of the search is returned as a fault in a script's terms.
     pub fn search<T>(
         &self,
         options: SearchOptions,

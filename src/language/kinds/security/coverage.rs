@@ -68,8 +68,8 @@ fn exceeds_resources(total: &str, resources: usize) -> Fault {
 }
 
 /// Makes a coverage from a probability for each target. A total that exceeds
-/// the resources by up to [`PROBABILITY_SUM_TOLERANCE`] is scaled down to them, since typed
-/// probabilities may be rounded. A greater total is an error.
+/// the resources by up to [`PROBABILITY_SUM_TOLERANCE`] is scaled down to them,
+/// since typed probabilities may be rounded. A greater total is an error.
 fn of_chances(chances: &[&Number], resources: usize) -> Fallible<Coverage> {
     let floats = chances.iter().map(|chance| chance.to_f64());
     let (total, most): (f64, _) = (floats.clone().sum(), resources as f64);

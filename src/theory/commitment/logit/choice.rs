@@ -1,6 +1,8 @@
-//! The logit follower's probabilities, worked out accurately at any λ. An
-//! action's *log-weight* is λ times its expected objective, less that of the
-//! best action.
+//! The logit follower's probabilities, worked out accurately at any λ.
+//!
+//! The follower picks each action in proportion to exp(λ × its expected
+//! objective), where λ is its *rationality*. An action's *log-weight* is −λ
+//! times its regret, which is how far it is behind the best action.
 
 use crate::theory::commitment::Commitment;
 use crate::theory::commitment::best_response::ResponseRegrets;
@@ -9,8 +11,8 @@ use crate::theory::lp::Mix;
 use crate::theory::number::nearest_float;
 use crate::theory::numeric::{argmax, dot_product_error, greatest};
 
-/// The cap on the normalised λ. A greater one changes nothing that floats can
-/// show, and its products could overflow.
+/// The cap on the normalised λ. A greater one could overflow in products, and
+/// would matter only for regrets below about 1e-147.
 const GREATEST_RATIONALITY: f64 = 1e150;
 /// An action whose log-weight is this far behind the best is never picked,
 /// because its exponential underflows to zero.
@@ -22,6 +24,7 @@ const LOG_WEIGHT_TOLERANCE: f64 = 1e-11;
 /// Converts λ from the follower's own units to those of its normalised
 /// objective.
 pub fn scaled_rationality(rationality: f64, follower: &Objective) -> f64 {
+    // The unit may have overflowed, and 0 × ∞ would be NaN.
     (rationality * follower.unit().min(f64::MAX)).min(GREATEST_RATIONALITY)
 }
 
@@ -82,7 +85,8 @@ pub fn probabilities(follower: &Objective, strategy: &Mix, rationality: f64) -> 
 }
 
 /// Returns the commitment to `strategy`, with the logit follower's mixed
-/// response. The pure response in it is the likeliest best one.
+/// response. The pure response in it is the likeliest of the best responses.
+/// They may tie only to within rounding, which a large λ magnifies.
 pub fn respond(follower: &Objective, strategy: Mix, rationality: f64) -> Commitment {
     let regrets = ResponseRegrets::new(follower, &strategy);
     let probabilities = softmax(log_weights(follower, &strategy, &regrets, rationality));

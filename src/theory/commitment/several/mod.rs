@@ -35,6 +35,8 @@ pub fn solve_several(
     options
         .follower
         .require_optimistic(SolveError::NeedsSingleFollower)?;
+    // One program over joint distributions is what lets the followers
+    // correlate, so each equilibrium rules out one method.
     let best = match (options.followers_play, options.method) {
         (FollowersPlay::Correlated, Method::MultiLp) => Err(SolveError::MultiLpUndefined),
         (FollowersPlay::PureNash, Method::SingleLp) => Err(SolveError::SingleLpCorrelates),
@@ -62,7 +64,9 @@ pub fn respond_several(
 }
 
 /// Runs a search for the distribution over cells that is best for the leader,
-/// and again exactly if floats were too coarse for its answer.
+/// as `correlated` and `pure_nash` both do. If floats were too coarse for the
+/// answer, the search is repeated in exact arithmetic. `asked` is the backend
+/// that the user chose, if any.
 fn maximise(
     game: &Game,
     asked: Option<Backend>,

@@ -3,7 +3,7 @@
 //! To add a rule, write a file with a `static RULE` and a `Policy`, declare it
 //! here, and add the rule to the end of [`RULES`]. `unconditional.rs` is a
 //! short example. `learn` then takes the rule's name, and help and completion
-//! list it. An option of the rule's own is a field of `Settings`, and a
+//! list it. An option of the rule's own is a field of `RunSettings`, and a
 //! parameter in `builtins/learning.rs`.
 
 mod best_response;
