@@ -21,7 +21,7 @@ pub struct Classes {
 impl Classes {
     pub fn of(values: &[Value], watch: &Watch) -> Fallible<Self> {
         let as_floats = values.iter().any(has_float);
-        let mut buckets: HashMap<u64, SmallVec<[usize; 1]>> = HashMap::new();
+        let mut buckets: HashMap<u64, SmallVec<usize, 1>> = HashMap::new();
         let (mut firsts, mut of) = (Vec::new(), Vec::with_capacity(values.len()));
         for (position, value) in values.iter().enumerate() {
             watch.check()?;

@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 use super::{Context, Fallible, Value};
 use crate::base::source::Span;
 
-pub type Positional = SmallVec<[Value; 3]>;
+pub type Positional = SmallVec<Value, 3>;
 
 /// The arguments of a call, already evaluated.
 pub struct Call {

@@ -100,7 +100,7 @@ impl Node {
             }
             Operation::Index(object, plans) => {
                 let object = object.evaluate(locals, context)?;
-                let mut subscripts = SmallVec::<[Subscript; 2]>::new();
+                let mut subscripts = SmallVec::<Subscript, 2>::new();
                 for plan in plans {
                     subscripts.push(match plan {
                         SubscriptPlan::Value(node) => {

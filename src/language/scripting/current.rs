@@ -50,7 +50,7 @@ pub fn with_context<T>(
     std::mem::swap(context, &mut frame.context);
     let pending = frame.pending.take();
     // Outside an experiment the spare would only keep an old state alive.
-    SPARE.set(Some(frame).filter(|_| context.experiment != 0));
+    SPARE.set((context.experiment != 0).then_some(frame));
     pending.map_or(outcome, Err)
 }
 

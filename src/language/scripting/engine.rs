@@ -70,7 +70,6 @@ fn new_engine() -> Engine {
     engine.on_missing_function(|name, arguments, _, _| fallback(name, arguments));
     // Rhai calls this hook before it reads a variable. The hook checks the
     // nesting of values, and supplies `pi` where no variable has that name.
-    #[expect(deprecated, reason = "as above")]
     engine.on_var(|name, _, context| {
         nesting::check(&context)?;
         let is_free = name == PI && !context.scope().contains(PI);

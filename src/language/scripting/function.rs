@@ -163,10 +163,10 @@ impl RhaiFunction {
         finish: impl FnOnce(&Dynamic, &CallbackState) -> Fallible<T>,
     ) -> Fallible<T> {
         let mut state = self.call_state(context.experiment)?;
-        let mut values: SmallVec<[Dynamic; 4]> = state.captured.iter().cloned().collect();
+        let mut values: SmallVec<Dynamic, 4> = state.captured.iter().cloned().collect();
         let count = given.len();
         values.extend(given);
-        let mut arguments: SmallVec<[&mut Dynamic; 4]> = values.iter_mut().collect();
+        let mut arguments: SmallVec<&mut Dynamic, 4> = values.iter_mut().collect();
         let outcome = context.nested(|context| {
             current::with_context(context, &self.unit, || {
                 let result = EvalContext::new(

@@ -113,8 +113,9 @@ impl Program for Region<'_> {
 /// Returns the greatest value in each column. In the leader's objective, that
 /// is an upper bound on what the response can be worth.
 #[inline(always)]
-pub fn column_maxima(objective: &Objective) -> SmallVec<[f64; 16]> {
-    let mut maxima = SmallVec::<[f64; 16]>::from_elem(f64::NEG_INFINITY, objective.columns());
+pub fn column_maxima(objective: &Objective) -> SmallVec<f64, 16> {
+    let mut maxima = SmallVec::new();
+    maxima.resize(objective.columns(), f64::NEG_INFINITY);
     let (slice, columns) = (maxima.as_mut_slice(), objective.columns());
     // A few short rows are quickest taken down the columns, with the maxima in
     // registers.

@@ -19,7 +19,7 @@ pub struct Commitment {
     /// The follower's best responses or, for a robust commitment, every action
     /// that it may pick. The list may be left empty only for a pure strategy,
     /// whose best responses can be read from its row.
-    pub(super) best_responses: SmallVec<[usize; 4]>,
+    pub(super) best_responses: SmallVec<usize, 4>,
     /// Whether this strategy reaches the value. If not, the value is a supremum
     /// that nearby strategies approach.
     pub attained: bool,
@@ -47,11 +47,7 @@ impl Gap {
 
 impl Commitment {
     #[inline]
-    pub(super) fn new(
-        strategy: Mix,
-        response: usize,
-        best_responses: SmallVec<[usize; 4]>,
-    ) -> Self {
+    pub(super) fn new(strategy: Mix, response: usize, best_responses: SmallVec<usize, 4>) -> Self {
         debug_assert!(!best_responses.is_empty() || strategy.weights.len() == 1);
         Self {
             strategy,

@@ -65,7 +65,7 @@ struct EntryGroup {
     /// The entries' total weight, summed in floats.
     amount: f64,
     /// The entries' positions in the distribution's weights.
-    entries: SmallVec<[usize; 1]>,
+    entries: SmallVec<usize, 1>,
 }
 
 #[inline]
@@ -148,7 +148,7 @@ impl<'a> RegretMeter<'a> {
 
     /// Returns what `action` would earn in each group, as a hash key. Actions
     /// with the same key have the same regret.
-    fn earnings(&self, groups: &[EntryGroup], action: usize) -> SmallVec<[u64; 8]> {
+    fn earnings(&self, groups: &[EntryGroup], action: usize) -> SmallVec<u64, 8> {
         let cell = |group: &EntryGroup| self.shape.deviation(group.cell, self.player, action);
         let values = self.objective.values();
         groups.iter().map(|it| values[cell(it)].to_bits()).collect()

@@ -23,7 +23,7 @@ use std::borrow::Cow;
 use std::hash::Hasher;
 use std::sync::Arc;
 
-use smallvec::{SmallVec, smallvec};
+use smallvec::SmallVec;
 
 pub use actions::{Actions, Label};
 pub use objective::Objective;
@@ -94,7 +94,7 @@ pub struct Player {
 #[derive(Debug, Clone, PartialEq)]
 pub struct Game {
     players: Arc<[Player]>,
-    goals: SmallVec<[Goal; 2]>,
+    goals: SmallVec<Goal, 2>,
 }
 
 impl Game {
@@ -149,8 +149,8 @@ impl Game {
     fn of_valid(players: Arc<[Player]>) -> Self {
         Self {
             goals: match players.len() {
-                2 => SmallVec::from_buf([Goal::Maximise, Goal::Maximise]),
-                count => smallvec![Goal::Maximise; count],
+                2 => SmallVec::inline([Goal::Maximise, Goal::Maximise]),
+                count => vec![Goal::Maximise; count].into(),
             },
             players,
         }

@@ -8,13 +8,13 @@ use crate::base::limits;
 /// How many actions each player has, and the numbering of cells that follows
 /// from it.
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub struct Shape(SmallVec<[usize; 4]>);
+pub struct Shape(SmallVec<usize, 4>);
 
 impl Shape {
     /// Checks the numbers of actions, so that a game that is too large is
     /// refused before anything is allocated for it.
     pub fn new(sizes: impl IntoIterator<Item = usize>) -> Result<Self, GameError> {
-        let sizes: SmallVec<[usize; 4]> = sizes.into_iter().collect();
+        let sizes: SmallVec<usize, 4> = sizes.into_iter().collect();
         if sizes.len() < 2 {
             return Err(GameError::TooFewPlayers);
         }
@@ -30,7 +30,7 @@ impl Shape {
         Ok(Self(sizes))
     }
 
-    pub(super) fn of_valid(sizes: SmallVec<[usize; 4]>) -> Self {
+    pub(super) fn of_valid(sizes: SmallVec<usize, 4>) -> Self {
         Self(sizes)
     }
 

@@ -106,11 +106,12 @@ proptest! {
                 let long = run(&game, rule, rule, 500, seed);
                 let checkpoint = long.checkpoints.len() - 2;
                 let short = run(&game, rule, rule, long.checkpoints[checkpoint], seed);
-                for player in 0..game.players().len() {
+                assert_eq!(long.regrets.len(), game.players().len());
+                for (player, regrets) in long.regrets.iter().enumerate() {
                     let truth = short.final_regret(player);
                     let allowed =
                         testing::allowed_error(&game, player, &short.joint.0) + 1e-13 * truth;
-                    prop_assert!((long.regrets[player][checkpoint] - truth).abs() <= allowed);
+                    prop_assert!((regrets[checkpoint] - truth).abs() <= allowed);
                 }
             }
         }

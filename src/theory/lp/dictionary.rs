@@ -14,7 +14,7 @@ use crate::theory::number::IBig;
 
 /// A list of variables by number. Slacks are numbered after the program's own
 /// variables.
-pub type Variables = SmallVec<[u32; 16]>;
+pub type Variables = SmallVec<u32, 16>;
 
 #[derive(Clone)]
 pub struct Dictionary {

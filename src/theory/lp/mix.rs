@@ -15,7 +15,7 @@ pub struct Weight<T = f64> {
 /// A probability vector, as its positive entries in order of position.
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Mix {
-    pub weights: SmallVec<[Weight; 4]>,
+    pub weights: SmallVec<Weight, 4>,
     /// The exact amounts of `weights`, in the same order, if they are known.
     pub exact: Option<Box<[Rational]>>,
 }
@@ -78,7 +78,7 @@ impl Mix {
     /// Returns the same weights at other positions. `place` must keep their
     /// order.
     pub fn moved(&self, place: impl Fn(usize) -> usize) -> Self {
-        let mut weights = SmallVec::from_slice(&self.weights);
+        let mut weights = self.weights.clone();
         weights
             .iter_mut()
             .for_each(|weight: &mut Weight| weight.at = place(weight.at));
@@ -117,7 +117,7 @@ impl Mix {
                 .filter_map(|(n, weight)| Some((n, place(weight.at)?)))
         };
         let total: f64 = kept().map(|(n, _)| self.weights[n].amount).sum();
-        let mut weights: SmallVec<[Weight; 4]> = kept()
+        let mut weights: SmallVec<Weight, 4> = kept()
             .map(|(n, at)| Weight {
                 at,
                 amount: self.weights[n].amount / total,

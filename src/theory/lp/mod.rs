@@ -232,7 +232,7 @@ pub struct Optimum {
     pub mix: Mix,
     pub value: ObjectiveValue,
     /// The constraints that hold with equality, in order.
-    pub tight: SmallVec<[usize; 4]>,
+    pub tight: SmallVec<usize, 4>,
     /// Whether the point was proved to be the only optimum. Floats try to prove
     /// that only when asked for [`Extra::Uniqueness`].
     pub is_unique: bool,

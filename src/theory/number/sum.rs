@@ -14,7 +14,7 @@ const MOST_DENOMINATORS: usize = 32;
 /// A running sum of exact numbers, each times an integer.
 #[derive(Default)]
 pub struct ExactSum {
-    groups: SmallVec<[DenominatorGroup; 4]>,
+    groups: SmallVec<DenominatorGroup, 4>,
     /// The sum of the terms whose denominators have no group.
     rest: Rational,
     /// A buffer for writing out a float's digits.

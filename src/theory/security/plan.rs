@@ -1,6 +1,6 @@
 //! What a solver returns: a coverage, and what the attacker does about it.
 
-use smallvec::{SmallVec, smallvec};
+use smallvec::SmallVec;
 
 use super::coverage::Coverage;
 use crate::theory::commitment::Gap;
@@ -11,7 +11,7 @@ use crate::theory::lp::{Mix, Precision, Weight};
 pub struct SecurityCommitment {
     pub coverage: Coverage,
     /// The attack of each type of attacker.
-    pub attacks: SmallVec<[Attack; 1]>,
+    pub attacks: SmallVec<Attack, 1>,
     /// Whether this coverage reaches the value. If not, coverages near it come
     /// arbitrarily close.
     pub attained: bool,
@@ -44,11 +44,11 @@ impl Attack {
 impl SecurityCommitment {
     #[inline]
     pub fn new(coverage: Coverage, attack: Attack) -> Self {
-        Self::of_types(coverage, smallvec![attack])
+        Self::of_types(coverage, SmallVec::inline([attack]))
     }
 
     #[inline]
-    pub fn of_types(coverage: Coverage, attacks: SmallVec<[Attack; 1]>) -> Self {
+    pub fn of_types(coverage: Coverage, attacks: SmallVec<Attack, 1>) -> Self {
         Self {
             coverage,
             attacks,

@@ -193,7 +193,7 @@ impl Majorants {
         watch: &Watch,
     ) -> Result<f64, Stopped> {
         let (responses, rows) = (cell.open[open].clone(), program.constraints());
-        let mut order: SmallVec<[usize; 16]> = responses.clone().collect();
+        let mut order: SmallVec<usize, 16> = responses.clone().collect();
         order.sort_by(|&a, &b| self.shortfalls[a].total_cmp(&self.shortfalls[b]));
         let mut least = gap;
         for response in order {

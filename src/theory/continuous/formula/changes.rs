@@ -23,8 +23,8 @@ impl<const N: usize> ChangedCells<N> {
     /// Flags each cell for whose two lanes `is_changed` is true.
     #[inline(always)]
     fn note(&mut self, is_changed: impl Fn(usize, usize) -> bool) {
-        for left in 0..N - 1 {
-            self.0[left] |= u64::from(is_changed(left, left + 1)).wrapping_neg();
+        for (left, flag) in self.0[..N - 1].iter_mut().enumerate() {
+            *flag |= u64::from(is_changed(left, left + 1)).wrapping_neg();
         }
     }
 

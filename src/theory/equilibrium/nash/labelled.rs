@@ -7,9 +7,10 @@
 //! they have every label.
 
 use std::collections::HashMap;
+use std::iter::repeat_n;
 use std::time::Duration;
 
-use smallvec::{SmallVec, smallvec};
+use smallvec::SmallVec;
 
 use super::equilibrium::exact_entries;
 use super::polytope::BestResponsePolytope;
@@ -30,15 +31,15 @@ const TRIAL_TIME: Duration = Duration::from_millis(200);
 
 /// A set of labels, with one bit for each.
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
-pub struct Labels(SmallVec<[u64; 2]>);
+pub struct Labels(SmallVec<u64, 2>);
 
 impl Labels {
     pub fn of(count: usize, members: impl Iterator<Item = usize>) -> Self {
-        Self(smallvec![0; count.div_ceil(64)]).with(members)
+        Self(repeat_n(0, count.div_ceil(64)).collect()).with(members)
     }
 
     pub fn with(&self, members: impl Iterator<Item = usize>) -> Self {
-        let mut words = SmallVec::from_slice(&self.0);
+        let mut words = self.0.clone();
         let slice: &mut [u64] = &mut words;
         members.for_each(|label| slice[label / 64] |= 1 << (label % 64));
         Self(words)
@@ -158,7 +159,7 @@ impl LabelledPolytope {
             if !labels.contains(&own) {
                 bases
                     .entry(labels)
-                    .or_insert_with(|| Variables::from_slice(basis));
+                    .or_insert_with(|| Variables::from(basis));
             }
             Ok(limits::VERTICES.check(bases.len() * count.div_ceil(64))?)
         })?;

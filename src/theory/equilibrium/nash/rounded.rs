@@ -271,7 +271,7 @@ impl RoundedDictionary {
     /// substituted into the equations of `root`.
     #[inline(always)]
     fn residual(&self, root: &Self) -> f64 {
-        let mut places = SmallVec::<[VariablePosition; 64]>::new();
+        let mut places = SmallVec::<VariablePosition, 64>::new();
         places.resize(
             self.basic.len() + self.nonbasic.len(),
             VariablePosition::Line(0),
@@ -280,8 +280,8 @@ impl RoundedDictionary {
             .for_each(|(&v, at)| places[v as usize] = VariablePosition::Line(at));
         (self.nonbasic.iter().zip(1..))
             .for_each(|(&v, at)| places[v as usize] = VariablePosition::Column(at));
-        let mut residuals =
-            SmallVec::<[LaneChunk; 96]>::from_elem([0.0; LANES], self.entries.len());
+        let mut residuals = SmallVec::<LaneChunk, 96>::new();
+        residuals.resize(self.entries.len(), [0.0; LANES]);
         let equations = || {
             root.entries
                 .chunks_exact(self.stride)

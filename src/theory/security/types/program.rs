@@ -11,7 +11,7 @@
 //! power of two, and one more variable takes up what they leave of 1. A
 //! constant c is then written as c times the sum of them all.
 
-use smallvec::{SmallVec, smallvec};
+use smallvec::SmallVec;
 
 use super::objectives::SecurityObjectives;
 use crate::theory::game::Objective;
@@ -53,7 +53,7 @@ struct Alternative {
 /// A linear function of the variables, as they are before they are divided.
 struct Affine<S> {
     constant: S,
-    terms: SmallVec<[(usize, S); 2]>,
+    terms: SmallVec<(usize, S), 2>,
 }
 
 pub struct CoverageProgram<'a> {
@@ -282,7 +282,7 @@ impl<'a> CoverageProgram<'a> {
                 let (attacker, outcome) = (&*self.objectives.attackers[kind], &self.outcomes[kind]);
                 let scale = S::given(self.scales[kind], 0.0, || binary_value(self.scales[kind]));
                 let lead = |plus, minus| S::difference(attacker, plus, minus) * scale.clone();
-                let mut terms: SmallVec<_> = smallvec![(target, lead(count + target, target))];
+                let mut terms = SmallVec::inline([(target, lead(count + target, target))]);
                 terms.extend(
                     (outcome.others.iter())
                         .map(|other| (other.variable, lead(other.cell, outcome.usual))),

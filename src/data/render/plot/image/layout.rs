@@ -248,7 +248,7 @@ impl<'f> PageLayout<'f> {
                 .filter(|other| other.is_facet && panel.is_facet)
         };
         let left = facet(at.checked_sub(1).filter(|_| column > 0));
-        let right = facet(Some(at + 1).filter(|_| column + 1 < *columns));
+        let right = facet((column + 1 < *columns).then_some(at + 1));
         let has_same_colours = |other: &Panel| matches!((&panel.content, &other.content), (PanelContent::Heat(a), PanelContent::Heat(b)) if a.z == b.z);
         let is_repeat = facet(at.checked_sub(1)).is_some_and(|before| before.keys == panel.keys);
         ShownParts {
