@@ -9,7 +9,7 @@ use crate::base::host::Host;
 use crate::base::source::Source;
 use crate::data::formats::sheet::{self, Delimiter, SheetName};
 use crate::data::formats::{self, Ambiguity, Encoding};
-use crate::data::value::{Context, Emission, Fallible, Fault, FieldTable, MatrixGame, Value};
+use crate::data::value::{Context, Emission, Fallible, Fault, Value};
 use crate::language::interpreter::readers::{
     Borrowed, FILE, OneOf, Optional, Owned, TEXT, TRUTH, one_of,
 };
@@ -75,13 +75,7 @@ pub const ALL: &[Builtin] = &[
                from a sheet with two payoffs in each cell.",
         example: "save(random(2, 2), \"game.nfg\")\nsolve(load(\"game.nfg\"))",
         gives: Type::Game,
-        fields: || {
-            [
-                MatrixGame::possible_fields(),
-                super::security::fields_of_one_type(),
-            ]
-            .concat()
-        },
+        fields: kinds::loadable_fields,
         body: |arguments, context| {
             let path = path_to_read(arguments, context)?;
             if formats::extension(&path) == "stk" {

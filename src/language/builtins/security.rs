@@ -6,7 +6,7 @@ use super::tables;
 use crate::data::value::{Context, Emission, Fallible, Fault, Record, Table, Value};
 use crate::language::interpreter::readers::{ANY, Borrowed, COUNT, NATURAL, Optional, Owned};
 use crate::language::interpreter::{Arguments, Builtin, Parameter, Type};
-use crate::language::kinds::security::{target_warnings, targets};
+use crate::language::kinds::security::{fields_of_one_type, target_warnings, targets};
 use crate::theory::security::SecurityGame;
 
 const TARGETS: Parameter<Borrowed<Value>> = Parameter::required("targets", ANY);
@@ -61,11 +61,6 @@ pub const ALL: &[Builtin] = &[
         },
     },
 ];
-
-/// Returns the fields of a security game whose attacker is of known type.
-pub fn fields_of_one_type() -> Vec<&'static str> {
-    vec!["targets", "resources"]
-}
 
 fn resources(arguments: &Arguments) -> Fallible<usize> {
     arguments.map(&RESOURCES, |resources| {

@@ -13,7 +13,18 @@ use crate::data::formats::{
     Ambiguity, FileError, FileProblem, decode, decode_game, extension, read_bytes, read_table,
     read_text, sheet,
 };
-use crate::data::value::{Fallible, Value};
+use crate::data::value::{Fallible, FieldTable, MatrixGame, Value};
+
+/// Returns every field that a game from `load` can have. A script that reads
+/// any other is told, before it runs, that the field is misspelt. A game with
+/// intervals has no field that a matrix game lacks.
+pub fn loadable_fields() -> Vec<&'static str> {
+    [
+        MatrixGame::possible_fields(),
+        security::fields_of_one_type(),
+    ]
+    .concat()
+}
 
 /// Returns whether the file is in one of the formats in which `save` writes a
 /// game.

@@ -21,4 +21,4 @@ pub mod security;
 mod strategy;
 pub mod types;
 
-pub use loading::{is_saved_game, load_game, restore};
+pub use loading::{is_saved_game, load_game, loadable_fields, restore};

@@ -13,5 +13,5 @@ mod solving;
 pub mod targets;
 mod warnings;
 
-pub use model::with_resources;
+pub use model::{fields_of_one_type, with_resources};
 pub use warnings::warnings as target_warnings;

@@ -113,6 +113,11 @@ impl FieldTable for SecurityModel {
     ];
 }
 
+/// Returns the fields of a security game whose attacker is of known type.
+pub fn fields_of_one_type() -> Vec<&'static str> {
+    vec!["targets", "resources"]
+}
+
 impl Model for SecurityModel {
     fn kind(&self) -> &'static str {
         match self.attackers {
