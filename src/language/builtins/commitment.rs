@@ -13,7 +13,7 @@ use crate::data::value::{Context, Emission, Fallible, Fault, SOLUTION_FIELDS, Ta
 use crate::language::interpreter::readers::{BoundedFloat, Defaulted, OneOf, Owned, TRUTH, one_of};
 use crate::language::interpreter::{Arguments, Builtin, Parameter, Type};
 use crate::language::kinds::matrix::{CommitmentSolution, CommitmentView};
-use crate::theory::commitment::{self, Commitment, Feasibility, Method, SolveOptions};
+use crate::theory::commitment::{self, Commitment, Feasibility, Follower, Method, SolveOptions};
 use crate::theory::game::{FOLLOWER, LEADER};
 use crate::theory::lp::{Backend, Precision};
 use crate::theory::number::rounded;
@@ -210,11 +210,14 @@ fn solve(arguments: &Arguments, context: &mut Context) -> Fallible<Value> {
     };
     // `Method::Bounded` is the default, which scripts call "auto".
     let asks_for_programs = method != Method::Bounded || backend.is_some();
-    if asks_for_programs && arguments.is_given(&LOGIT) {
-        return Err(contradiction(
-            "`logit` does not go with `method` or `backend`",
-            "a logit follower has a search of its own",
-        ));
+    match options.follower {
+        Follower::Logit { .. } if asks_for_programs => {
+            return Err(contradiction(
+                "`logit` does not go with `method` or `backend`",
+                "a logit follower has a search of its own",
+            ));
+        }
+        Follower::BestResponse(_) | Follower::Logit { .. } | Follower::Robust { .. } => {}
     }
     let game = arguments.get(&GAME_MODEL)?;
     let call = GameCallArguments::new(&**game, arguments, &POINTS)?;
