@@ -286,9 +286,10 @@ impl Game {
     pub fn opposed(&self) -> Result<Self, GameError> {
         let shape = self.shape();
         let losses = (0..shape.cells()).map(|cell| self.raw_objective(LEADER, cell).negated());
+        let joint_follower_actions = shape.stride(LEADER);
         let opponent = Player {
             name: None,
-            actions: Actions::Numbered(shape.stride(LEADER)),
+            actions: Actions::Numbered(joint_follower_actions),
             payoffs: Payoffs::new(losses.collect())?,
         };
         let game = Self::of_valid(Arc::new([self.players[LEADER].clone(), opponent]));

@@ -89,11 +89,11 @@ impl Mix {
     }
 
     /// Returns the joint distribution of two independent mixes. The pair (i, j)
-    /// has the position `i × length + j`.
-    pub fn product(&self, other: &Self, length: usize) -> Self {
+    /// has the position `i × other_length + j`.
+    pub fn product(&self, other: &Self, other_length: usize) -> Self {
         let pairs = self.weights.iter().flat_map(|first| {
             other.weights.iter().map(|second| Weight {
-                at: first.at * length + second.at,
+                at: first.at * other_length + second.at,
                 amount: first.amount * second.amount,
             })
         });

@@ -32,7 +32,7 @@ const SAMPLE_LINES_WITH_DIGITS: usize = 8;
 
 /// Returns the delimiter that a first line such as `sep=;` names, and the text
 /// without that line. The line end stays, so that the rows keep their numbers.
-pub fn declared(text: &str) -> (Option<Delimiter>, &str) {
+pub fn declared_delimiter(text: &str) -> (Option<Delimiter>, &str) {
     let first_line = text.lines().next().unwrap_or_default();
     match first_line.trim_matches('"').as_bytes() {
         [b's' | b'S', b'e' | b'E', b'p' | b'P', b'=', byte, ..] if byte.is_ascii() => {
@@ -60,7 +60,7 @@ impl SheetReader<'_> {
     /// Returns the delimiter of `text`, and removes from the text what is no
     /// cell: a `sep=` line, and the marks that only end a matrix's rows.
     pub(super) fn find_delimiter(&mut self, text: &mut String) -> Result<Delimiter, FileProblem> {
-        let (declared, rest) = declared(text);
+        let (declared, rest) = declared_delimiter(text);
         text.drain(..text.len() - rest.len());
         let given = self.options.delimiter.or(declared);
         // In a matrix, `1 2;` is a row as MATLAB writes it. In a table, the

@@ -22,10 +22,10 @@ struct InducibleResponse {
 /// How far the plain search got.
 pub enum PlainSearchEnd {
     /// The search finished, so the incumbent is optimal.
-    Wholly,
+    Finished,
     /// The search used up its programs. The lists hold, for each type, the
     /// responses that some strategy induces.
-    Partly(Vec<Vec<Assignment>>),
+    OutOfPrograms(Vec<Vec<Assignment>>),
 }
 
 struct BranchAndBound<'a, 'b> {
@@ -67,11 +67,11 @@ pub fn search<'a>(
     }
     // Branch first on the types whose response matters most. The bound on the
     // types that are still open is loose, and this keeps it small.
-    let stake = |branches: &[InducibleResponse]| match (branches.first(), branches.last()) {
+    let bound_spread = |branches: &[InducibleResponse]| match (branches.first(), branches.last()) {
         (Some(best), Some(worst)) => best.upper_bound.float - worst.upper_bound.float,
         _ => 0.0,
     };
-    levels.sort_by(|a, b| stake(b).total_cmp(&stake(a)));
+    levels.sort_by(|a, b| bound_spread(b).total_cmp(&bound_spread(a)));
     let zero = if solver.is_exact() {
         ObjectiveValue::from_exact(Rational::ZERO)
     } else {
@@ -97,11 +97,11 @@ pub fn search<'a>(
         2.0 * (solver.error_bound() + dot_product_error(levels.len()) * stack.leader.size()),
     );
     if search.programs_left > 0 {
-        return Ok(PlainSearchEnd::Wholly);
+        return Ok(PlainSearchEnd::Finished);
     }
     let inducible =
         |branches: &Vec<InducibleResponse>| branches.iter().map(|each| each.assignment).collect();
-    Ok(PlainSearchEnd::Partly(
+    Ok(PlainSearchEnd::OutOfPrograms(
         levels.iter().map(inducible).collect(),
     ))
 }

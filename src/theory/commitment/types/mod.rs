@@ -134,8 +134,8 @@ fn search<'a>(
         false => usize::MAX,
     };
     match in_turn::search(incumbent, most_programs, solver)? {
-        PlainSearchEnd::Wholly => Ok(()),
-        PlainSearchEnd::Partly(inducible) => search_at_length(&inducible, incumbent),
+        PlainSearchEnd::Finished => Ok(()),
+        PlainSearchEnd::OutOfPrograms(inducible) => search_at_length(&inducible, incumbent),
     }
 }
 

@@ -63,8 +63,8 @@ fn from_just_below<'a>(
     search(&mut solved, Method::Bounded, solver)?;
     incumbent.value = ObjectiveValue::from_float(solved.value.float - 1e-7);
     match in_turn::search(incumbent, 0, solver)? {
-        PlainSearchEnd::Partly(inducible) => search_at_length(&inducible, incumbent),
-        PlainSearchEnd::Wholly => unreachable!(),
+        PlainSearchEnd::OutOfPrograms(inducible) => search_at_length(&inducible, incumbent),
+        PlainSearchEnd::Finished => unreachable!(),
     }
 }
 

@@ -11,6 +11,9 @@ use crate::data::formats::{Ambiguity, FileProblem, literal};
 use crate::data::value::Value;
 use crate::theory::number::Number;
 
+/// A cell of a table holds one number, where a cell of a game may hold two.
+const PAYOFFS_PER_CELL: usize = 1;
+
 /// How each cell of one column reads.
 struct ColumnReadings {
     each: Vec<CellReading>,
@@ -18,7 +21,7 @@ struct ColumnReadings {
     /// numbers.
     is_text: bool,
     /// Whether any cell is a number or a truth value.
-    has_values: bool,
+    has_numbers_or_truths: bool,
 }
 
 fn number(cell: &Cell, decimal: char) -> Option<Number> {
@@ -47,7 +50,7 @@ impl TableLayout<'_> {
             .collect();
         // `inf` and `#DIV/0!` stand for numbers, however many there are.
         let is_word = |(cell, reading): &(&Cell, &CellReading)| {
-            **reading == CellReading::Word && cell.kind(1) != CellKind::Missing
+            **reading == CellReading::Word && cell.kind(PAYOFFS_PER_CELL) != CellKind::Missing
         };
         let words = self.cells(column).zip(&each).filter(is_word).count();
         let values = each.iter().filter(|reading| reading.is_value()).count();
@@ -77,7 +80,7 @@ impl TableLayout<'_> {
         let are_words = words > values || values == 0 && each.contains(&CellReading::Word);
         ColumnReadings {
             is_text: are_words || are_codes || are_quoted_texts,
-            has_values: values > 0,
+            has_numbers_or_truths: values > 0,
             each,
         }
     }
@@ -162,17 +165,17 @@ impl TableLayout<'_> {
         let mut values = self.read(column, &readings, usual_decimal);
         let mut stray = readings.first_stray(&values);
         // Section numbers may have points in a file whose amounts have commas.
-        let may_differ =
+        let may_have_own_decimal_mark =
             reader.delimiter != Some(Delimiter::COMMA) && reader.options.decimal.is_none();
-        if stray.is_some() && may_differ {
+        if stray.is_some() && may_have_own_decimal_mark {
             let others = self.read(column, &readings, other_decimal);
             if readings.first_stray(&others).is_none() {
                 (values, stray) = (others, None);
             }
         }
-        if may_differ
+        if may_have_own_decimal_mark
             && stray.is_none()
-            && let Some(row) = self.thousands(column, &readings, usual_decimal, reader)
+            && let Some(row) = self.possible_thousands_row(column, &readings, usual_decimal, reader)
         {
             reader.ambiguities.push(Ambiguity::InferredDecimalMark {
                 cell: cell_name(row.number, column),
@@ -182,10 +185,13 @@ impl TableLayout<'_> {
         // `5k` was meant as a number, even among many like it.
         let is_figure = |(cell, reading): (&Cell, &CellReading)| {
             *reading == CellReading::Word
-                && matches!(cell.kind(1), CellKind::Figure | CellKind::Payoff)
+                && matches!(
+                    cell.kind(PAYOFFS_PER_CELL),
+                    CellKind::Figure | CellKind::Payoff
+                )
         };
         let figure = || self.cells(column).zip(&readings.each).position(is_figure);
-        if let Some(row) = stray.or_else(|| figure().filter(|_| readings.has_values)) {
+        if let Some(row) = stray.or_else(|| figure().filter(|_| readings.has_numbers_or_truths)) {
             let row = &self.body[row];
             let has_numbers = readings.each.contains(&CellReading::Numeral);
             reader.ambiguities.push(Ambiguity::StrayText {
@@ -206,7 +212,7 @@ impl TableLayout<'_> {
     /// perhaps of section numbers or dates, has a `3.1`. Such a cell looks like
     /// thousands between semicolons, or if its zeros stand beside a number with
     /// no mark.
-    fn thousands(
+    fn possible_thousands_row(
         &self,
         column: usize,
         readings: &ColumnReadings,
@@ -251,7 +257,8 @@ impl TableLayout<'_> {
         // pandas writes a lone missing value as `""`, to keep its line.
         let is_lone = |row: &SheetRow| row.cells.len() == 1 && row.at(0).text().is_empty();
         // In a column of numbers or truth values, `""` is a missing value too.
-        let is_gap = |cell: &Cell| readings.has_values && cell.text().is_empty();
+        let is_empty_among_numbers =
+            |cell: &Cell| readings.has_numbers_or_truths && cell.text().is_empty();
         let is_surely_missing = |cell: &Cell| {
             cell.text() == SURELY_MISSING
                 || self.quoting.is_universal && matches!(cell, Cell::Text(_))
@@ -259,7 +266,7 @@ impl TableLayout<'_> {
         let value = |(row, reading): (&SheetRow, &CellReading)| {
             let cell = row.at(column);
             let read = match reading {
-                _ if is_lone(row) || is_gap(cell) => Some(Value::None),
+                _ if is_lone(row) || is_empty_among_numbers(cell) => Some(Value::None),
                 CellReading::Empty => Some(Value::None),
                 CellReading::Missing if !readings.is_text || is_surely_missing(cell) => {
                     Some(Value::None)

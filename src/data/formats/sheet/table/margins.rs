@@ -45,7 +45,7 @@ pub fn titles(rows: &[SheetRow], reader: &mut SheetReader) -> usize {
     let has_clear_header = count == 0
         || below(count).iter().flat_map(|row| &row.cells).any(is_value)
         || rows[0].cells.len() == 1;
-    let is_plain = |at: usize| {
+    let is_clearly_title = |at: usize| {
         let row = &rows[at];
         rows[at..=count]
             .windows(2)
@@ -55,7 +55,7 @@ pub fn titles(rows: &[SheetRow], reader: &mut SheetReader) -> usize {
                 && (at == 0 && has_clear_header || row.text().contains(' '))
             || is_worded_as_title(&row.text())
     };
-    if let Some(at) = (0..count).find(|&at| !is_plain(at)) {
+    if let Some(at) = (0..count).find(|&at| !is_clearly_title(at)) {
         reader.warn_of_skipped(&rows[at]);
     }
     count
@@ -170,21 +170,21 @@ fn role_below(
         return MarginRole::Data;
     };
     let (text, is_lone) = (last.text(), is_lone(last, top));
-    let is_set_off = is_apart || last.cells.len() < top.cells;
-    let is_introduced = vocabulary::is_introduced(&first.text());
+    let is_apart_or_short = is_apart || last.cells.len() < top.cells;
+    let opens_as_note = vocabulary::opens_as_note(&first.text());
     let has_data = !is_lone && last.cells.len() >= top.cells && last.cells.iter().any(is_value);
     // `Acme Trading Co Ltd.` is a name if the full rows have such names.
     let is_like_names = || {
         let mut full = body.iter().filter(|row| row.filled().count() > 1);
         full.any(|row| vocabulary::is_footnote(&row.at(0).text()))
     };
-    if is_introduced && (is_lone || is_set_off)
-        || is_set_off && !has_data && is_worded_as_remark(&text, is_lone)
+    if opens_as_note && (is_lone || is_apart_or_short)
+        || is_apart_or_short && !has_data && is_worded_as_remark(&text, is_lone)
     {
         MarginRole::Remark
     } else if is_lone
         && (is_apart || text.contains(' ') && vocabulary::is_footnote(&text) && !is_like_names())
-        || is_introduced && text.contains(':') && !first.is_quoted()
+        || opens_as_note && text.contains(':') && !first.is_quoted()
     {
         MarginRole::Ambiguous
     } else {

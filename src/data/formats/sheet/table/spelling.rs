@@ -12,7 +12,7 @@ use std::ops::Range;
 
 use crate::data::formats::literal;
 use crate::data::formats::sheet::cell::{Cell, SheetRow};
-use crate::data::formats::sheet::delimiter::declared;
+use crate::data::formats::sheet::delimiter::declared_delimiter;
 use crate::data::formats::sheet::{Delimiter, numeral, vocabulary};
 
 /// The numbers that are taken for years, in a header or in a date.
@@ -90,7 +90,7 @@ pub fn is_formula(text: &str) -> bool {
 pub fn could_be_misread(text: &str) -> bool {
     CellReading::of(text) != CellReading::Word
         || vocabulary::is_total_name(text)
-        || declared(text).0.is_some()
+        || declared_delimiter(text).0.is_some()
 }
 
 /// Returns `text` without the apostrophe that marks it as a text, if it has

@@ -5,7 +5,7 @@ use super::spelling::{SURELY_MISSING, could_be_misread, is_formula, unguarded};
 use crate::base::text::is_blank;
 use crate::data::formats::literal;
 use crate::data::formats::sheet::delimited::has_comment_mark;
-use crate::data::formats::sheet::delimiter::declared;
+use crate::data::formats::sheet::delimiter::declared_delimiter;
 use crate::data::formats::sheet::margins::is_drawn;
 use crate::data::formats::sheet::vocabulary;
 use crate::data::value::{Table, Value};
@@ -39,7 +39,7 @@ struct ColumnStyle {
     is_only: bool,
     /// Whether the column has numbers or truth values, among which a bare word
     /// would draw a warning.
-    has_values: bool,
+    has_numbers_or_truths: bool,
 }
 
 pub fn write_csv(table: &Table, purpose: Purpose) -> String {
@@ -67,7 +67,7 @@ fn cells(table: &Table, purpose: Purpose, marking: Marking) -> Vec<Vec<String>> 
         marking,
         is_first: at == 0,
         is_only: width == 1,
-        has_values: (table.rows().iter())
+        has_numbers_or_truths: (table.rows().iter())
             .any(|row| matches!(row[at], Value::Number(_) | Value::Bool(_))),
     };
     let columns: Vec<ColumnStyle> = (0..width).map(column).collect();
@@ -107,7 +107,7 @@ impl ColumnStyle {
         match name {
             "" if self.marking != Marking::None => "'".into(),
             _ => Self {
-                has_values: false,
+                has_numbers_or_truths: false,
                 ..self
             }
             .text(name),
@@ -121,26 +121,28 @@ impl ColumnStyle {
         let is_misread = is_table && could_be_misread(text);
         let quotes_would_do = self.marking == Marking::Quotes
             && !needs_quotes(text)
-            && declared(text).0.is_none()
-            && !((self.is_only || self.has_values) && text.is_empty());
-        let is_guarded = is_formula(text)
+            && declared_delimiter(text).0.is_none()
+            && !((self.is_only || self.has_numbers_or_truths) && text.is_empty());
+        let needs_apostrophe = is_formula(text)
             || is_table && unguarded(text).is_some()
             || is_misread && !quotes_would_do;
-        let is_cut = text.starts_with(['(', '[']) && !text.contains([')', ']']);
+        let has_open_bracket = text.starts_with(['(', '[']) && !text.contains([')', ']']);
         // The reader tries other delimiters too, tidies blanks, and takes a
         // drawn line for no row.
-        let has_delimiter = text.contains(['\t', ';', '|'])
+        let is_unsafe_unquoted = text.contains(['\t', ';', '|'])
             || text.starts_with(is_blank)
             || text.ends_with(is_blank)
             || text.contains('\u{A0}')
             || is_drawn(text)
-            || vocabulary::is_introduced(text)
+            || vocabulary::opens_as_note(text)
             || self.is_only && text.contains(' ');
-        let is_wanted = is_cut
+        let wants_quotes = has_open_bracket
             || self.is_first && has_comment_mark(text)
-            || is_table && (has_delimiter || (is_misread || self.has_values) && !is_guarded);
-        let guard = if is_guarded { "'" } else { "" };
-        quoted_if(is_wanted, &format!("{guard}{text}"))
+            || is_table
+                && (is_unsafe_unquoted
+                    || (is_misread || self.has_numbers_or_truths) && !needs_apostrophe);
+        let apostrophe = if needs_apostrophe { "'" } else { "" };
+        quoted_if(wants_quotes, &format!("{apostrophe}{text}"))
     }
 }
 
@@ -148,8 +150,8 @@ fn needs_quotes(text: &str) -> bool {
     text.contains([',', '"', '\n', '\r'])
 }
 
-fn quoted_if(is_wanted: bool, text: &str) -> String {
-    if is_wanted || needs_quotes(text) {
+fn quoted_if(wants_quotes: bool, text: &str) -> String {
+    if wants_quotes || needs_quotes(text) {
         format!("\"{}\"", text.replace('"', "\"\""))
     } else {
         text.to_owned()

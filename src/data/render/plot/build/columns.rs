@@ -97,7 +97,7 @@ pub fn float(value: &Value) -> Option<f64> {
 
 /// Whether a column holds anything but numbers and `none`, and so is drawn as
 /// categories.
-pub fn has_names(table: &Table, column: usize) -> bool {
+pub fn is_categorical(table: &Table, column: usize) -> bool {
     table
         .rows()
         .iter()
@@ -113,7 +113,7 @@ pub fn rows_within(
     limits: Limits,
     option: &str,
 ) -> Fallible<Vec<usize>> {
-    if limits.is_given() && has_names(table, column) {
+    if limits.is_given() && is_categorical(table, column) {
         let name = &table.columns()[column];
         return Err(Fault::new(format!(
             "`{option}` needs numbers, and `{name}` holds names"

@@ -57,7 +57,7 @@ pub fn panels(request: &Request, table: &Table, facets: &[Facet]) -> Fallible<Ve
     y_side.axis.is_reversed = request.is_top_down || y_side.axis.has_names();
 
     // If z holds names, such as those of responses, each name gets a colour.
-    let is_named = columns::has_names(table, z);
+    let is_named = columns::is_categorical(table, z);
     // This call only checks that `z_range` is not given for names.
     columns::rows_within(table, z, request.z_range, "z_range")?;
     let filled = (0..table.rows().len()).filter(|&row| !table.rows()[row][z].is_none());
@@ -170,9 +170,12 @@ impl HeatmapAxis {
         mut rows: Vec<usize>,
         is_log: bool,
     ) -> Option<Self> {
-        let (has_names, scale) = (columns::has_names(table, column), Scale::numeric(is_log));
+        let (is_categorical, scale) = (
+            columns::is_categorical(table, column),
+            Scale::numeric(is_log),
+        );
         let place = |row: usize| scale.place(columns::float(&table.rows()[row][column])?);
-        if !has_names {
+        if !is_categorical {
             rows.retain(|&row| place(row).is_some());
             rows.sort_by(|&a, &b| place(a).unwrap_or(0.0).total_cmp(&place(b).unwrap_or(0.0)));
         }
@@ -192,15 +195,15 @@ impl HeatmapAxis {
             || gaps().all(|gap| (gap / (centres[1] - centres[0]) - 1.0).abs() < EVEN_GAP_TOLERANCE);
         // Uneven numbers, such as 2, 5, 10 and 20, are the cases of a sweep, so
         // they get equal cells.
-        if has_names || centres.len() <= MOST_LABELLED || !is_log && !is_even() {
-            if centres.len() > MOST_LABELLED && !has_names {
+        if is_categorical || centres.len() <= MOST_LABELLED || !is_log && !is_even() {
+            if centres.len() > MOST_LABELLED && !is_categorical {
                 let brief =
                     |&at: &f64| LABEL_STYLE.number_to(&Number::Float(at), BRIEF_LABEL_DIGITS);
                 distinct.names = centres.iter().map(brief).collect();
             }
             let axis = Axis::covering(
                 label,
-                distinct.scale(!has_names),
+                distinct.scale(!is_categorical),
                 [].into_iter(),
                 0.0,
                 Limits::default(),

@@ -80,15 +80,15 @@ impl<'a> SeriesPlan<'a> {
             columns::measures(table, &[Some(x), by, panels], columns::is_number)
         });
 
-        let has_names = columns::has_names(table, x);
+        let is_categorical = columns::is_categorical(table, x);
         let (mut categories, mut x_scale) = (None, Scale::numeric(request.is_log_x()));
-        if has_names || request.kind == Some(PlotKind::Bar) {
+        if is_categorical || request.kind == Some(PlotKind::Bar) {
             let rows = columns::rows_within(table, x, request.x_range, "x_range")?;
             if rows.is_empty() {
                 return Err(columns::nothing_within("x_range"));
             }
             let distinct = Distinct::of(table, x, rows.iter().copied());
-            x_scale = distinct.scale(!has_names);
+            x_scale = distinct.scale(!is_categorical);
             categories = Some((distinct, rows));
         }
         Ok(Self {
