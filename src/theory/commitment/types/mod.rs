@@ -6,8 +6,8 @@
 //! it:
 //!
 //! - `constant_sum` solves one linear program, if every type is constant-sum.
-//! - `in_turn` is the plain branch and bound. It is tried for a while, since it
-//!   finishes a few types before the others are ready.
+//! - `plain` is a branch and bound with no preparation. It is tried for a while,
+//!   since with few types it finishes before the other searches are ready.
 //! - `by_halving` suits many types and few leader's actions.
 //! - `by_type`, bounded by Lagrangian `majorants`, takes the rest.
 //!
@@ -18,10 +18,10 @@ mod by_halving;
 mod by_type;
 mod cell;
 mod constant_sum;
-mod in_turn;
 mod incumbent;
 mod majorants;
 mod node;
+mod plain;
 mod solution;
 mod stack;
 #[cfg(test)]
@@ -34,9 +34,9 @@ use crate::theory::error::SolveError;
 use crate::theory::game::{FOLLOWER, Types};
 use crate::theory::lp::{Backend, LpError, PlayedCells, Solver};
 use cell::SimplexCell;
-use in_turn::PlainSearchEnd;
 use incumbent::TypesIncumbent;
 use majorants::Majorants;
+use plain::PlainSearchEnd;
 pub use solution::TypedCommitment;
 use stack::{Assignment, StackedTypes};
 pub use weighted::WeightedLeader;
@@ -133,7 +133,7 @@ fn search<'a>(
         true => PLAIN_PROGRAMS,
         false => usize::MAX,
     };
-    match in_turn::search(incumbent, most_programs, solver)? {
+    match plain::search(incumbent, most_programs, solver)? {
         PlainSearchEnd::Finished => Ok(()),
         PlainSearchEnd::OutOfPrograms(inducible) => search_at_length(&inducible, incumbent),
     }

@@ -62,7 +62,7 @@ fn from_just_below<'a>(
     let mut solved = incumbent.clone();
     search(&mut solved, Method::Bounded, solver)?;
     incumbent.value = ObjectiveValue::from_float(solved.value.float - 1e-7);
-    match in_turn::search(incumbent, 0, solver)? {
+    match plain::search(incumbent, 0, solver)? {
         PlainSearchEnd::OutOfPrograms(inducible) => search_at_length(&inducible, incumbent),
         PlainSearchEnd::Finished => unreachable!(),
     }
