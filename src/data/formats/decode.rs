@@ -90,6 +90,8 @@ fn decode_western(bytes: &[u8]) -> Result<String, FileProblem> {
     let looks_misread = |word: &&str| {
         let letters: Vec<char> = word.chars().collect();
         let is_non_ascii = |c: &char| !c.is_ascii() && !c.is_whitespace();
+        // Unicode counts ƒ and ˆ as letters, but Western words do not use them.
+        // The symbols in the second list can stand between letters.
         let is_unusual_symbol = |c: &char| {
             is_non_ascii(c)
                 && (!c.is_alphabetic() || matches!(c, 'ƒ' | 'ˆ'))

@@ -35,6 +35,7 @@ pub const ALL: &[Builtin] = &[
         body: |arguments, context| {
             let table = arguments.map(&TARGETS, |value| as_table(value, context))?;
             let resources = resources(arguments)?;
+            // Calling `map` makes an error point at the argument `targets`.
             let game = arguments.map(&TARGETS, |_| targets::read(&table, resources))?;
             // Only a table is checked for stray rows and columns, since it may
             // come from a sheet. Lists that a script wrote out hold none.

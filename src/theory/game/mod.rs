@@ -5,8 +5,8 @@
 //! two-player game is stored row by row.
 //!
 //! A player's [`Payoffs`] are the numbers as given. Solvers work on its
-//! [`Objective`], which is the payoffs or their 0/1 satisfaction, shifted and
-//! scaled to order one.
+//! [`Objective`]. A maximiser's objective is its payoffs, shifted and scaled to
+//! order one. A satisficer's is 1 where it is satisfied and 0 elsewhere.
 
 mod actions;
 mod normalise;
@@ -260,6 +260,7 @@ impl Game {
     pub fn fingerprint(&self, hasher: &mut dyn Hasher) {
         for (player, goal) in self.players.iter().zip(&self.goals) {
             let payoffs = player.payoffs.floats().iter();
+            // Adding zero turns -0 into 0, so that the two hash alike.
             payoffs.for_each(|payoff| hasher.write_u64((payoff + 0.0).to_bits()));
             match goal {
                 Goal::Maximise => {}

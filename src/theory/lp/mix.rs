@@ -163,7 +163,8 @@ impl Mix {
         if total.is_zero() { sum } else { sum / total }
     }
 
-    /// The `n`th positive entry; a float stands for its shortest decimal.
+    /// Returns the `n`th positive entry as a fraction. A float is taken for its
+    /// shortest decimal.
     pub fn exact_amount(&self, n: usize) -> Rational {
         match &self.exact {
             Some(exact) => exact[n].clone(),
@@ -180,9 +181,9 @@ impl Mix {
     }
 }
 
-/// Writes the sum of a matrix's rows, weighted by `x`. With a `minuend`, each
-/// entry of a row is first subtracted from that row's entry in the column
-/// `minuend`.
+/// Writes the sum of a matrix's rows, weighted by `x`. With a `minuend`, it
+/// writes how far that column's sum exceeds each column's, which is one
+/// response's advantage over each other action.
 ///
 /// Four rows share each pass over `out`, which makes long mixes quick.
 #[multiversion(targets("x86_64+avx+avx2"))]
@@ -190,6 +191,7 @@ pub fn mix_rows(matrix: &[f64], minuend: Option<usize>, x: &[Weight], out: &mut 
     let width = out.len();
     let row = |weight: &Weight| &matrix[weight.at * width..][..width];
     let own = |row: &[f64]| minuend.map_or(0.0, |column| row[column]);
+    // With no minuend each term is 0 − entry, so the sign undoes that.
     let sign = if minuend.is_some() { 1.0 } else { -1.0 };
     out.fill(0.0);
     let (fours, rest) = x.as_chunks::<4>();

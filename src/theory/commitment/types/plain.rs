@@ -3,7 +3,7 @@
 //!
 //! A node fixes the responses of the first few types. Its bound is the best
 //! they can give together, plus the best that each of the rest could give
-//! alone. That is loose, so only a few types are quick.
+//! alone. That bound is loose, so the search is quick only with few types.
 
 use super::incumbent::TypesIncumbent;
 use super::stack::{Assignment, Subproblem};
@@ -24,7 +24,8 @@ pub enum PlainSearchEnd {
     /// The search finished, so the incumbent is optimal.
     Finished,
     /// The search used up its programs. The lists hold, for each type, the
-    /// responses that some strategy induces.
+    /// responses that some strategy induces. The types are in the order of
+    /// branching.
     OutOfPrograms(Vec<Vec<Assignment>>),
 }
 

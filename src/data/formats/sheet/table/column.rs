@@ -1,5 +1,6 @@
 //! Reads a table's columns as values. A column of mostly words is all text, so
-//! that the gate called `12` stays a name like the others.
+//! that the gate called `12` stays a name like the others. The
+//! columns also decide the decimal mark, and whether the last row is a total.
 
 use super::layout::TableLayout;
 use super::spelling::{CellReading, SURELY_MISSING, unguarded};
@@ -115,7 +116,9 @@ impl TableLayout<'_> {
     }
 
     /// Drops a last row that is named as a total and adds up. One that does not
-    /// add up stays, with a warning.
+    /// add up stays, with a warning. The row stays with no warning if fewer
+    /// than two rows precede it, or if another row is named as a statistic,
+    /// such as `mean`, since the table is then itself a summary.
     pub fn drop_total(&mut self, decimal: char, ambiguities: &mut Vec<Ambiguity>) {
         let [others @ .., last] = &self.body[..] else {
             return;
@@ -208,10 +211,13 @@ impl TableLayout<'_> {
         Ok(values)
     }
 
-    /// Finds a row whose `6.000` is a decimal only because another column,
-    /// perhaps of section numbers or dates, has a `3.1`. Such a cell looks like
-    /// thousands between semicolons, or if its zeros stand beside a number with
-    /// no mark.
+    /// Returns the first row with a decimal mark, if that mark may really
+    /// separate thousands. A `6.000` can be taken for a decimal only because
+    /// another column, perhaps of section numbers, has a `3.1`.
+    ///
+    /// The whole column must also read under the other mark. In addition,
+    /// either the mark is a point in a file of semicolons, or one marked number
+    /// ends in 0 and another number has no mark.
     fn possible_thousands_row(
         &self,
         column: usize,

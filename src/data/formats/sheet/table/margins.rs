@@ -31,6 +31,7 @@ fn is_value(cell: &Cell) -> bool {
 pub fn names_columns(row: &SheetRow) -> bool {
     let values = row.filled().filter(|(_, cell)| is_value(cell));
     let years: Vec<_> = values.map(|(_, cell)| cell.text()).collect();
+    // A single year is no run, and could be data. A row of words alone passes.
     years.len() != 1 && years.iter().all(|year| is_year(year)) && years.is_sorted_by(|a, b| a < b)
 }
 
@@ -178,6 +179,9 @@ fn role_below(
         let mut full = body.iter().filter(|row| row.filled().count() > 1);
         full.any(|row| vocabulary::is_footnote(&row.at(0).text()))
     };
+    // A row that opens as a note, such as `Source: survey`, is a remark if it
+    // is lone, apart or short. Any other row must be apart or short, hold no
+    // data and be worded as a remark.
     if opens_as_note && (is_lone || is_apart_or_short)
         || is_apart_or_short && !has_data && is_worded_as_remark(&text, is_lone)
     {

@@ -105,6 +105,8 @@ fn is_nearly_empty(row: &[Value]) -> bool {
 impl ColumnStyle {
     fn heading(self, name: &str) -> String {
         match name {
+            // A lone apostrophe reads back as an empty name. An empty cell
+            // would be given a name such as `column_1`.
             "" if self.marking != Marking::None => "'".into(),
             _ => Self {
                 has_numbers_or_truths: false,
@@ -119,6 +121,7 @@ impl ColumnStyle {
     fn text(self, text: &str) -> String {
         let is_table = self.marking != Marking::None;
         let is_misread = is_table && could_be_misread(text);
+        // A line such as `sep=;` names the delimiter even in quotes.
         let quotes_would_do = self.marking == Marking::Quotes
             && !needs_quotes(text)
             && declared_delimiter(text).0.is_none()
@@ -126,9 +129,11 @@ impl ColumnStyle {
         let needs_apostrophe = is_formula(text)
             || is_table && unguarded(text).is_some()
             || is_misread && !quotes_would_do;
+        // The reader of games takes an open bracket for the start of a pair of
+        // payoffs, and would read past the comma to find its end.
         let has_open_bracket = text.starts_with(['(', '[']) && !text.contains([')', ']']);
         // The reader tries other delimiters too, tidies blanks, and takes a
-        // drawn line for no row.
+        // drawn line for no row. It may also skip a row that opens as a note.
         let is_unsafe_unquoted = text.contains(['\t', ';', '|'])
             || text.starts_with(is_blank)
             || text.ends_with(is_blank)
