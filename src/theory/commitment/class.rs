@@ -59,7 +59,7 @@ pub fn class_optimum(
         response: class[0],
     };
     if class.len() == 1 {
-        return solver.improve_with(&region, lower_bound, Extra::Uniqueness);
+        return solver.improve_monomorphised(&region, lower_bound, Extra::Uniqueness);
     }
     MaxMin::new(&region, matrices.leader, class).improve(lower_bound, Extra::Uniqueness, solver)
 }

@@ -248,10 +248,11 @@ impl<'a> ThresholdSweep<'a> {
                 continue;
             }
             let binding = Extra::Binding(&mut upper_bound.binding);
-            if let Some(optimum) =
-                self.solver
-                    .improve_with(&Region { matrices, response }, &best.value, binding)?
-                && optimum.value.exceeds(&best.value)
+            if let Some(optimum) = self.solver.improve_monomorphised(
+                &Region { matrices, response },
+                &best.value,
+                binding,
+            )? && optimum.value.exceeds(&best.value)
             {
                 best = SweepIncumbent {
                     commitment: Commitment::new(optimum.mix, response, optimum.tight),

@@ -14,7 +14,7 @@ use super::{Bimatrix, Commitment, leaders_maximand, pure};
 use crate::base::watch::{Stopped, Watch};
 use crate::theory::error::SolveError;
 use crate::theory::game::{Game, Objective};
-use crate::theory::lp::{Backend, LpError, ObjectiveValue, Solver};
+use crate::theory::lp::{Backend, Extra, LpError, ObjectiveValue, Solver};
 use crate::theory::numeric::argmax;
 
 /// What the leader can make of one action of the follower's.
@@ -79,7 +79,11 @@ pub(super) fn bounded(matrices: Bimatrix, solver: &Solver) -> Result<Commitment,
         }
         maxima[response] = f64::NEG_INFINITY;
         if !is_pruned(matrices.follower, response)
-            && let Some(optimum) = solver.improve(&Region { matrices, response }, &lower_bound)?
+            && let Some(optimum) = solver.improve_monomorphised(
+                &Region { matrices, response },
+                &lower_bound,
+                Extra::Nothing,
+            )?
             && optimum.value.exceeds(&lower_bound)
         {
             lower_bound = optimum.value;

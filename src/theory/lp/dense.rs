@@ -84,7 +84,7 @@ pub struct RelaxedSolution<'a> {
 /// more than its tolerance.
 #[inline]
 pub fn improve(
-    program: &impl Program,
+    program: &(impl Program + ?Sized),
     lower_bound: f64,
     extra: &mut Extra,
     watch: &Watch,
@@ -99,7 +99,7 @@ pub fn improve(
 /// program.
 #[inline]
 pub fn relax<T>(
-    program: &(impl Program + ?Sized),
+    program: &dyn Program,
     lower_bound: f64,
     watch: &Watch,
     read: impl FnOnce(RelaxedSolution) -> T,
@@ -122,7 +122,7 @@ pub fn relax<T>(
 // No version that `multiversion` compiles fuses multiplications and additions,
 // so all give the same bits.
 #[multiversion(targets("x86_64+avx+avx2"))]
-fn solve<P: Program>(
+fn solve<P: Program + ?Sized>(
     space: &mut Workspace,
     program: &P,
     lower_bound: f64,
@@ -132,7 +132,7 @@ fn solve<P: Program>(
     let stop = StopRule { lower_bound, watch };
     let cut_off = cut_off(program, lower_bound);
     let Some(termination) = pivot_to_end(space, program, cut_off, watch)? else {
-        return solve_large(&mut space.inputs, program, stop, extra);
+        return solve_large(&mut space.inputs, program.as_dyn(), stop, extra);
     };
     let Workspace { tableau, inputs } = space;
     inputs.prove(program, tableau, termination, stop, extra)
@@ -167,17 +167,17 @@ struct ProvedUpperBound {
 }
 
 #[multiversion(targets("x86_64+avx+avx2"))]
-fn bound<P: Program + ?Sized>(
+fn bound(
     space: &mut Workspace,
-    program: &P,
+    program: &dyn Program,
     lower_bound: f64,
     watch: &Watch,
 ) -> Result<ProvedUpperBound, Stopped> {
     let (termination, large_basis) = match pivot_to_end(space, program, lower_bound, watch)? {
         Some(termination) => (termination, None),
-        None => match solve_revised(program.as_dyn(), lower_bound, watch) {
+        None => match solve_revised(program, lower_bound, watch) {
             Ok(ending) => {
-                space.inputs.take(program.as_dyn(), &ending);
+                space.inputs.take(program, &ending);
                 (ending.termination, Some(ending.inverse.basis().to_vec()))
             }
             Err(Unproved::Stopped(stopped)) => return Err(stopped),

@@ -20,7 +20,7 @@ use good_lp::{Expression, ProblemVariables, Solution, SolverModel, WithTimeLimit
 use super::basis::Multiplier;
 use super::certificate::Certifier;
 use super::restricted::Restricted;
-use super::{Extra, ObjectiveValue, Program, Proof, Unproved, Weight, dense, exact};
+use super::{AsDyn, Extra, ObjectiveValue, Program, Proof, Unproved, Weight, dense, exact};
 use crate::base::host::Threads;
 use crate::base::watch::Watch;
 
@@ -115,20 +115,24 @@ pub fn improve(program: &dyn Program, lower_bound: f64, watch: &Watch) -> Result
         whole: program,
         kept: &kept,
     };
-    let Proof { optimum, error } =
-        match dense::improve(&support, f64::NEG_INFINITY, &mut Extra::Nothing, watch) {
-            Err(Unproved::Inconclusive) => Proof {
-                optimum: exact::improve(
-                    &support,
-                    &ObjectiveValue::NEG_INFINITY,
-                    Extra::Nothing,
-                    watch,
-                )?
-                .map(Box::new),
-                error: program.accuracy().cost_error(0),
-            },
-            other => other?,
-        };
+    let Proof { optimum, error } = match dense::improve(
+        support.as_dyn(),
+        f64::NEG_INFINITY,
+        &mut Extra::Nothing,
+        watch,
+    ) {
+        Err(Unproved::Inconclusive) => Proof {
+            optimum: exact::improve(
+                &support,
+                &ObjectiveValue::NEG_INFINITY,
+                Extra::Nothing,
+                watch,
+            )?
+            .map(Box::new),
+            error: program.accuracy().cost_error(0),
+        },
+        other => other?,
+    };
     let mut optimum = optimum
         .filter(|optimum| upper_bound <= optimum.value.float + tolerance)
         .ok_or(Unproved::Inconclusive)?;

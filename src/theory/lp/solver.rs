@@ -74,20 +74,31 @@ impl<'a> Solver<'a> {
 
     /// Returns the optimum. `None` means that no feasible point is worth more
     /// than `lower_bound`, give or take [`Solver::error_bound`].
-    #[inline(always)]
     pub fn improve(
         &self,
-        program: &impl Program,
+        program: &dyn Program,
         lower_bound: &ObjectiveValue,
     ) -> Result<Option<Optimum>, LpError> {
         self.improve_with(program, lower_bound, Extra::Nothing)
     }
 
     /// Solves like [`Solver::improve`], and also finds what `extra` asks for.
-    #[inline(always)]
     pub fn improve_with(
         &self,
-        program: &impl Program,
+        program: &dyn Program,
+        lower_bound: &ObjectiveValue,
+        extra: Extra,
+    ) -> Result<Option<Optimum>, LpError> {
+        self.improve_monomorphised(program, lower_bound, extra)
+    }
+
+    /// Solves like [`Solver::improve_with`], by a copy of the dense simplex that
+    /// is compiled for this type of program. A copy adds seconds to every build,
+    /// so it pays only for tiny programs that are solved by the million.
+    #[inline(always)]
+    pub fn improve_monomorphised(
+        &self,
+        program: &(impl Program + ?Sized),
         lower_bound: &ObjectiveValue,
         extra: Extra,
     ) -> Result<Option<Optimum>, LpError> {
@@ -99,7 +110,7 @@ impl<'a> Solver<'a> {
     #[inline]
     fn prove(
         &self,
-        program: &impl Program,
+        program: &(impl Program + ?Sized),
         lower_bound: &ObjectiveValue,
         mut extra: Extra,
     ) -> Result<Proof, LpError> {
@@ -107,7 +118,7 @@ impl<'a> Solver<'a> {
         if self.backend == Backend::GoodLp && !matches!(extra, Extra::Binding(_)) {
             limits::PROGRAM_SIZE
                 .check(program.variables().saturating_mul(program.constraints()))?;
-            attempt = good_lp::improve(program, lower_bound.float, self.watch);
+            attempt = good_lp::improve(program.as_dyn(), lower_bound.float, self.watch);
         }
         if !self.is_exact() && matches!(attempt, Err(Unproved::Inconclusive)) {
             attempt = dense::improve(program, lower_bound.float, &mut extra, self.watch);
@@ -116,7 +127,7 @@ impl<'a> Solver<'a> {
             Ok(proof) => Ok(proof),
             Err(Unproved::Stopped(stopped)) => Err(stopped.into()),
             Err(Unproved::Inconclusive) => Ok(Proof::exact(exact::improve(
-                program,
+                program.as_dyn(),
                 lower_bound,
                 extra,
                 self.watch,
@@ -125,13 +136,13 @@ impl<'a> Solver<'a> {
     }
 
     /// The optimum, or `None` if the program is infeasible.
-    pub fn maximise(&self, program: &impl Program) -> Result<Option<Optimum>, LpError> {
+    pub fn maximise(&self, program: &dyn Program) -> Result<Option<Optimum>, LpError> {
         self.improve(program, &ObjectiveValue::NEG_INFINITY)
     }
 
     /// Returns the optimum of a program that theory says is feasible. Finding
     /// none is an error.
-    pub fn maximise_feasible(&self, program: &impl Program) -> Result<Optimum, LpError> {
+    pub fn maximise_feasible(&self, program: &dyn Program) -> Result<Optimum, LpError> {
         self.maximise(program)?.ok_or(LpError::Inconsistent)
     }
 }
