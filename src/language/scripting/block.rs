@@ -177,11 +177,10 @@ impl CompiledBlock {
     /// variable that was passed in and not changed is left alone, because its
     /// value may be exact and Rhai's copy is not.
     fn bind(&self, scope: &Scope, passed: Vec<Dynamic>, frame: &mut CallbackState) -> Fallible<()> {
-        // Rhai lists a scope's variables latest first, here and in `passed`.
-        let mut entries: Vec<_> = scope.iter_raw().collect();
-        entries.reverse();
-        let mut passed = passed.iter().rev();
-        for (name, _, value) in entries {
+        // Rhai lists a scope's variables earliest first, so those that were passed
+        // in come before the block's own.
+        let mut passed = passed.iter();
+        for (name, _, value) in scope.iter_raw() {
             let value = to_value_or_foreign(value, frame);
             let is_unchanged = |before| {
                 to_value_or_foreign(before, frame).equals(&value, &frame.context.environment.watch)

@@ -55,6 +55,19 @@ fn locate(position: Position, source: &Source, block: Span) -> Span {
     )
 }
 
+/// Returns the first token of the block that starts at or after `place`, or else
+/// the block's end. Rhai reports something missing just after the last token that
+/// it could read, but the hints depend on the token that stands there instead.
+fn next_token(place: Span, source: &Source, block: Span) -> Span {
+    let text = source.slice(block);
+    let start = place.range().start - block.range().start;
+    let found = scan(&text[start..], Dialect::Rhai)
+        .find(|token| !matches!(token.kind, TokenKind::Newline | TokenKind::Comment));
+    block.part(found.map_or(text.len()..text.len(), |token| {
+        start + token.range.start..start + token.range.end
+    }))
+}
+
 /// Points a fault at a call from Rhai to the script's function `name`. Rhai
 /// gives no position for such a call, so this takes the first mention of that
 /// name in the block.
@@ -79,10 +92,10 @@ pub fn explain_syntax(
     source: &Source,
     block: Span,
 ) -> Fault {
-    let span = if position.is_none() {
-        block.part(block.range().len()..block.range().len())
-    } else {
-        locate(*position, source, block)
+    let span = match &**kind {
+        _ if position.is_none() => block.part(block.range().len()..block.range().len()),
+        ParseErrorType::BadInput(_) => locate(*position, source, block),
+        _ => next_token(locate(*position, source, block), source, block),
     };
     let fault = Fault::new(format!("in Rhai: {kind}")).at(span);
     let here = source.slice(span);

@@ -56,9 +56,9 @@ pub fn check(context: &EvalContext) -> RhaiResult<()> {
         seen: HashSet::new(),
         visits: 0,
     };
-    let mut variables = context
-        .scope()
-        .iter_raw()
+    // The latest variables come first, since a walk may run out of visits.
+    let in_scope: Vec<_> = context.scope().iter_raw().collect();
+    let mut variables = (in_scope.into_iter().rev())
         .map(|(_, _, value)| value)
         .chain(context.this_ptr());
     variables
