@@ -236,20 +236,25 @@ impl<R: Accepts + ?Sized> Parameter<R> {
     /// Returns the error for a value that is none of the choices.
     #[cold]
     pub fn wrong_choice(&self, value: &Value) -> Fault {
-        let choices = self.reader.choices();
-        let near = value
-            .as_text()
-            .ok()
-            .and_then(|text| nearest(text, choices.iter().copied()));
-        let hint = match near {
-            Some(near) => format!("did you mean \"{near}\"?"),
-            None => {
-                let quoted = choices.iter().map(|choice| format!("\"{choice}\""));
-                format!("it takes {}", listed(quoted, "or"))
-            }
-        };
-        Fault::new(format!("`{}` cannot be {value}", self.name)).hint(hint)
+        not_among(&self.reader.choices(), self.name, value)
     }
+}
+
+/// Makes the error for a `value` of the parameter `name` that is none of its
+/// `choices`. As a method, this would be compiled for every type of reader.
+fn not_among(choices: &[&str], name: &str, value: &Value) -> Fault {
+    let near = value
+        .as_text()
+        .ok()
+        .and_then(|text| nearest(text, choices.iter().copied()));
+    let hint = match near {
+        Some(near) => format!("did you mean \"{near}\"?"),
+        None => {
+            let quoted = choices.iter().map(|choice| format!("\"{choice}\""));
+            format!("it takes {}", listed(quoted, "or"))
+        }
+    };
+    Fault::new(format!("`{name}` cannot be {value}")).hint(hint)
 }
 
 impl<R: Accepts> Accepts for Optional<R> {
