@@ -135,7 +135,7 @@ pub trait AtSpan<T> {
 }
 
 impl<T, E: Into<Fault>> AtSpan<T> for Result<T, E> {
-    #[inline(always)]
+    #[inline]
     fn at(self, span: Span) -> Fallible<T> {
         self.map_err(|error| error.into().at(span))
     }

@@ -119,7 +119,7 @@ struct ScriptRules<'a> {
 impl RunHost for ScriptRules<'_> {
     type Error = Fault;
 
-    #[inline(always)]
+    #[inline]
     fn stream(&mut self) -> &mut Stream {
         &mut self.context.stream
     }

@@ -200,7 +200,7 @@ impl Node {
 
     /// Calls `work` on this node's value. A variable's value is borrowed, which
     /// saves copying it.
-    #[inline(always)]
+    #[inline]
     fn with_value<T>(
         &self,
         locals: &mut [Value],

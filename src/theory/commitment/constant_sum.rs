@@ -14,7 +14,7 @@ use crate::theory::lp::{Guarantee, LpError, Maximin, MaximinSide, Solver};
 const FEWEST_CELLS: usize = 256;
 
 /// Returns whether the game is large enough for [`solve`] to be worth trying.
-#[inline(always)]
+#[inline]
 pub(super) fn may_help(matrices: Bimatrix) -> bool {
     matrices.leader.values().len() >= FEWEST_CELLS
 }

@@ -26,7 +26,7 @@ impl CommitmentProblem<'_> {
     /// Runs a search over linear programs, and runs it again exactly if floats
     /// were too coarse for its answer. `usual_backend` applies unless the user
     /// asked for a backend.
-    #[inline(always)]
+    #[inline]
     pub fn maximise(
         &self,
         usual_backend: Backend,

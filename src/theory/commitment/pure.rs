@@ -49,7 +49,7 @@ impl PureOutcome {
 /// Returns the leader's value in a cell that is a best response, and a huge
 /// negative number in any other. The code has no branch, because ties fall at
 /// random and a branch would be mispredicted.
-#[inline(always)]
+#[inline]
 fn value_if_best(ours: f64, theirs: f64, their_best: f64) -> f64 {
     ours + if theirs == their_best {
         0.0

@@ -51,22 +51,22 @@ pub fn advantages(follower: &Objective, response: usize, x: &[Weight], out: &mut
 }
 
 impl Program for Region<'_> {
-    #[inline(always)]
+    #[inline]
     fn variables(&self) -> usize {
         self.matrices.leader.rows()
     }
 
-    #[inline(always)]
+    #[inline]
     fn constraints(&self) -> usize {
         self.matrices.follower.columns()
     }
 
-    #[inline(always)]
+    #[inline]
     fn accuracy(&self) -> Accuracy {
         Accuracy::of(self.matrices.leader, [self.matrices.follower])
     }
 
-    #[inline(always)]
+    #[inline]
     fn costs(&self, out: &mut [f64]) {
         (self.matrices.leader).map_rows(out, |row| row[self.response]);
     }

@@ -153,7 +153,7 @@ impl Objective {
 
     /// Writes `value` of each row to `out`. Walking the rows like this needs no
     /// division, and one bounds check for each.
-    #[inline(always)]
+    #[inline]
     pub fn map_rows(&self, out: &mut [f64], value: impl Fn(&[f64]) -> f64) {
         let mut rest = self.values();
         for entry in out {

@@ -52,7 +52,7 @@ impl Payoffs {
 
     /// Makes payoffs from random draws between `least` and `most`. They must be
     /// of a modest size, because the solvers take them without normalising.
-    #[inline(always)]
+    #[inline]
     pub(super) fn of_draws(floats: Arc<[f64]>, rows: usize, least: f64, most: f64) -> Self {
         Self {
             objective: ObjectiveCache::Already(Objective::of_draws(

@@ -86,7 +86,7 @@ impl Game {
         Self::of_numbered(payoffs, rows, columns)
     }
 
-    #[inline(always)]
+    #[inline]
     fn of_numbered([leader, follower]: [Payoffs; 2], rows: usize, columns: usize) -> Self {
         let player = |actions, payoffs| Player {
             name: None,

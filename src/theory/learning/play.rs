@@ -266,7 +266,7 @@ impl RepeatedGame {
     }
 }
 
-#[inline(always)]
+#[inline]
 fn cell_of(players: &[Participant], profile: &[usize]) -> usize {
     players
         .iter()

@@ -74,7 +74,7 @@ impl RunningRegrets {
     }
 
     /// Returns where the row of `payoffs` for the others' actions starts.
-    #[inline(always)]
+    #[inline]
     fn earnings_start(&self, profile: &[usize]) -> usize {
         profile
             .iter()
@@ -84,7 +84,7 @@ impl RunningRegrets {
     }
 
     /// Takes in round number `rounds`, in which this player took `action`.
-    #[inline(always)]
+    #[inline]
     pub fn observe(&mut self, action: usize, profile: &[usize], rounds: f64) -> Observation<'_> {
         let earnings_start = self.earnings_start(profile);
         let payoffs = &self.payoffs[earnings_start..][..self.actions];

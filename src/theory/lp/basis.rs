@@ -27,7 +27,7 @@ pub enum Leaving {
 impl Leaving {
     /// Returns the multiplier, 1, of a leaving constraint. If no pivot can
     /// repair that constraint, it is part of the proof of infeasibility.
-    #[inline(always)]
+    #[inline]
     pub fn own_multiplier(self) -> Option<Multiplier> {
         match self {
             Self::Constraint(constraint) => Some(Multiplier {
@@ -67,13 +67,13 @@ pub trait Inverted {
     /// Writes the basic variables' values, in the order of the basis.
     fn point(&self, out: &mut Vec<Weight>);
 
-    #[inline(always)]
+    #[inline]
     fn binding_constraints(&self) -> impl Iterator<Item = usize> {
         binding_constraints(self.basis())
     }
 }
 
-#[inline(always)]
+#[inline]
 pub fn binding_constraints(basis: &[Basic]) -> impl Iterator<Item = usize> {
     basis.iter().filter_map(|basic| basic.binding)
 }

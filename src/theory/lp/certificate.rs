@@ -82,7 +82,7 @@ pub fn upper_bound(program: &(impl Program + ?Sized), multipliers: &[Multiplier]
 }
 
 impl Certifier {
-    #[inline(always)]
+    #[inline]
     pub fn load(&mut self, program: &(impl Program + ?Sized)) {
         for buffer in [&mut self.costs, &mut self.sums, &mut self.row] {
             buffer.resize(program.variables(), 0.0);
@@ -112,7 +112,7 @@ impl Certifier {
 
     /// Whether the multipliers are a Farkas certificate. If yG is negative
     /// everywhere, no probability vector satisfies all the rows.
-    #[inline(always)]
+    #[inline]
     pub fn proves_infeasible(
         &mut self,
         program: &(impl Program + ?Sized),
@@ -339,7 +339,7 @@ impl Certifier {
 /// rule). Rounding it gives weights whose slacks floats compute without error,
 /// so exact ties stay on the fast path. `point` is overwritten, even if the
 /// check fails.
-#[inline(always)]
+#[inline]
 fn verify_in_integers(
     program: &(impl Program + ?Sized),
     inverted: &impl Inverted,

@@ -218,7 +218,7 @@ fn solve_revised(
 
 /// Returns the value at which the pivots stop. A value this close to the lower
 /// bound is a tie, which the caller's earlier answer wins.
-#[inline(always)]
+#[inline]
 fn cut_off(program: &(impl Program + ?Sized), lower_bound: f64) -> f64 {
     lower_bound + program.accuracy().tolerance / TIE_DIVISOR
 }

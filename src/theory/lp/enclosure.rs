@@ -63,7 +63,7 @@ struct Sums {
 }
 
 impl Sums {
-    #[inline(always)]
+    #[inline]
     fn of(entries: impl Iterator<Item = f64>, point: &[Weight]) -> Self {
         let mut sums = Self::default();
         for (entry, weight) in entries.zip(point) {
@@ -134,14 +134,14 @@ impl Enclosure {
 
     /// Takes one step of iterative refinement, which undoes the drift of many
     /// pivots.
-    #[inline(always)]
+    #[inline]
     pub fn refine(&mut self, point: &mut [Weight]) {
         self.measure(point, |sums| sums.residual);
         self.correct(point);
     }
 
     /// Fills [`Enclosure::errors`] for `point`.
-    #[inline(always)]
+    #[inline]
     pub fn bound(&mut self, program: &(impl Program + ?Sized), point: &[Weight]) {
         let (data_error, share) = (
             program.accuracy().row_data_error,
@@ -189,7 +189,7 @@ impl Enclosure {
     }
 
     /// Whether every weight is positive, and known to this share of itself.
-    #[inline(always)]
+    #[inline]
     pub fn is_within(&self, share: f64, point: &[Weight]) -> bool {
         (point.iter().zip(&self.errors)).all(|(weight, &error)| error < share * weight.amount)
     }
@@ -217,7 +217,7 @@ impl Enclosure {
 
     /// Stores, as each equation's residual, what `finish` makes of its sums at
     /// `point`.
-    #[inline(always)]
+    #[inline]
     fn measure(&mut self, point: &[Weight], finish: impl Fn(Sums) -> f64) {
         self.residuals.clear();
         for (equation, binding) in self.bindings.iter().enumerate() {
@@ -250,7 +250,7 @@ impl Enclosure {
     }
 
     /// Subtracts R times the residuals from `point`.
-    #[inline(always)]
+    #[inline]
     fn correct(&self, point: &mut [Weight]) {
         for (weight, row) in point
             .iter_mut()
@@ -266,7 +266,7 @@ impl Enclosure {
 
     /// Turns bounds on the residuals into bounds on the weights' errors,
     /// `share`·z + α·max(z) / (1 − α).
-    #[inline(always)]
+    #[inline]
     fn propagate(&mut self, share: f64) {
         let size = self.bindings.len();
         self.errors.clear();

@@ -21,7 +21,7 @@ pub enum Equation<T> {
 }
 
 impl<T: Real> Equation<T> {
-    #[inline(always)]
+    #[inline]
     pub fn of(row: &[T]) -> Self {
         let is_nonzero = |entry: &T| !entry.is_zero();
         let start = row.iter().position(is_nonzero).unwrap_or(0);

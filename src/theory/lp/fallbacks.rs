@@ -23,7 +23,7 @@ thread_local! {
 }
 
 #[cfg(not(test))]
-#[inline(always)]
+#[inline]
 pub fn count(_: Fallback) {}
 
 #[cfg(test)]

@@ -155,7 +155,7 @@ impl<T: Real> Inverse<T> {
 
     /// Writes the row vector `entries`, cut down to the support, times M⁻¹.
     /// `entries` is indexed by variable.
-    #[inline(always)]
+    #[inline]
     pub fn mix_of_rows(&self, entries: &[T], out: &mut Vec<T>) {
         out.clear();
         out.resize(self.basis.len(), T::default());
@@ -191,7 +191,7 @@ impl<T: Real> Inverse<T> {
     /// An entering variable takes the last place among the variables, and a
     /// leaving constraint the last among the equations. Then the last moves
     /// into any gap, as in `Vec::swap_remove`.
-    #[inline(always)]
+    #[inline]
     pub fn reshape(&mut self, exchange: &Exchange<T>) {
         let (scale, size) = (exchange.pivot.reciprocal(), self.basis.len());
         let mut last = self.basis[size - 1];
@@ -229,7 +229,7 @@ impl Inverted for Inverse<f64> {
         &self.basis
     }
 
-    #[inline(always)]
+    #[inline]
     fn inverse(&self, position: usize, equation: usize) -> f64 {
         self.rows[position][equation]
     }

@@ -67,7 +67,7 @@ impl Maximand<'_> {
     }
 
     /// Whether an answer that `solver` found certainly keeps the promise.
-    #[inline(always)]
+    #[inline]
     pub fn accepts(&self, played: PlayedCells, solver: &Solver) -> bool {
         solver.is_exact() || self.tolerates(played, solver.error_bound())
     }
@@ -93,7 +93,7 @@ impl Maximand<'_> {
     /// Runs `search`, and runs it again exactly if its answer may break the
     /// promise. `played` gives an answer's cells, or `None` for a proof of
     /// infeasibility, which has no error.
-    #[inline(always)]
+    #[inline]
     pub fn maximise<T, E>(
         &self,
         backend: Backend,

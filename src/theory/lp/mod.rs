@@ -149,7 +149,7 @@ pub trait AsDyn {
 }
 
 impl<P: Program> AsDyn for P {
-    #[inline(always)]
+    #[inline]
     fn as_dyn(&self) -> &dyn Program {
         self
     }
@@ -213,14 +213,14 @@ impl Accuracy {
     }
 
     /// Bounds the error in a weighted average of `terms` entries of the rows.
-    #[inline(always)]
+    #[inline]
     pub fn slack_error(&self, terms: usize) -> f64 {
         self.row_data_error + dot_product_error(terms) * self.row_size
     }
 
     /// Bounds the error in a weighted average of `terms` costs, or in a cost to
     /// which `terms` numbers are added.
-    #[inline(always)]
+    #[inline]
     pub fn cost_error(&self, terms: usize) -> f64 {
         self.cost_data_error + dot_product_error(terms) * self.cost_size
     }
@@ -251,7 +251,7 @@ pub enum Extra<'a> {
 impl Extra<'_> {
     /// Records the constraints that a proof rests on, if the caller asked for
     /// them.
-    #[inline(always)]
+    #[inline]
     fn note_binding(&mut self, constraints: impl Iterator<Item = usize>) {
         if let Self::Binding(binding) = self {
             **binding = constraints.collect();

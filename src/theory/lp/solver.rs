@@ -95,7 +95,7 @@ impl<'a> Solver<'a> {
     /// Solves like [`Solver::improve_with`], by a copy of the dense simplex that
     /// is compiled for this type of program. A copy adds seconds to every build,
     /// so it pays only for tiny programs that are solved by the million.
-    #[inline(always)]
+    #[inline]
     pub fn improve_monomorphised(
         &self,
         program: &(impl Program + ?Sized),

@@ -84,18 +84,18 @@ impl Tableau {
         self.pivot_row.resize(self.width, 0.0);
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn value(&self) -> f64 {
         self.reduced_costs[self.constant_slot]
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn row(&self, position: usize) -> &[f64] {
         &self.rows[position * self.width..][..self.width]
     }
 
     /// Each binding constraint with the slot of its slack.
-    #[inline(always)]
+    #[inline]
     pub fn binding(&self) -> impl Iterator<Item = (usize, usize)> + '_ {
         self.basis
             .iter()
@@ -126,7 +126,7 @@ impl Tableau {
     }
 
     /// Copies the row of the basic variable at `position` into `pivot_row`.
-    #[inline(always)]
+    #[inline]
     pub fn load_basic(&mut self, position: usize) {
         self.pivot_row
             .copy_from_slice(&self.rows[position * self.width..][..self.width]);
@@ -207,7 +207,7 @@ impl Tableau {
 
     /// Moves the column of a variable that has left the basis from `slot` back
     /// to its `own`.
-    #[inline(always)]
+    #[inline]
     fn swap_slots(&mut self, own: usize, slot: usize) {
         for position in 0..self.basis.len() {
             self.rows
@@ -233,22 +233,22 @@ impl Tableau {
 }
 
 impl Inverted for Tableau {
-    #[inline(always)]
+    #[inline]
     fn basis(&self) -> &[Basic] {
         &self.basis
     }
 
-    #[inline(always)]
+    #[inline]
     fn inverse(&self, position: usize, equation: usize) -> f64 {
         self.row(position)[self.basis[equation].variable]
     }
 
-    #[inline(always)]
+    #[inline]
     fn determinant(&self) -> f64 {
         self.determinant
     }
 
-    #[inline(always)]
+    #[inline]
     fn point(&self, out: &mut Vec<Weight>) {
         out.clear();
         for (position, basic) in self.basis.iter().enumerate() {
@@ -261,7 +261,7 @@ impl Inverted for Tableau {
 }
 
 /// Substitutes the row `entering` for the quantity in `slot` of `row`.
-#[inline(always)]
+#[inline]
 fn eliminate(row: &mut [f64], slot: usize, entering: &[f64]) {
     let factor = row[slot];
     add_multiple(row, factor, entering);

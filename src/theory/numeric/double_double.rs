@@ -35,7 +35,7 @@ impl DoubleDouble {
 
     /// Returns `large + small` with its rounding in the low part. `small` must
     /// not be the larger in size.
-    #[inline(always)]
+    #[inline]
     fn normalised(large: f64, small: f64) -> Self {
         let high = large + small;
         Self {
@@ -45,7 +45,7 @@ impl DoubleDouble {
     }
 }
 
-#[inline(always)]
+#[inline]
 fn halves(value: f64) -> [f64; 2] {
     let stretched = SPLITTER * value;
     let upper = stretched - (stretched - value);
@@ -55,7 +55,7 @@ fn halves(value: f64) -> [f64; 2] {
 impl Add for DoubleDouble {
     type Output = Self;
 
-    #[inline(always)]
+    #[inline]
     fn add(self, other: Self) -> Self {
         let [sum, lost] = two_sum(self.high, other.high);
         Self::normalised(sum, lost + (self.low + other.low))
@@ -65,7 +65,7 @@ impl Add for DoubleDouble {
 impl Mul for DoubleDouble {
     type Output = Self;
 
-    #[inline(always)]
+    #[inline]
     fn mul(self, other: Self) -> Self {
         let (product, [a, b], [c, d]) = (
             self.high * other.high,
@@ -83,7 +83,7 @@ impl Mul for DoubleDouble {
 impl Neg for DoubleDouble {
     type Output = Self;
 
-    #[inline(always)]
+    #[inline]
     fn neg(self) -> Self {
         Self {
             high: -self.high,
@@ -95,14 +95,14 @@ impl Neg for DoubleDouble {
 impl Sub for DoubleDouble {
     type Output = Self;
 
-    #[inline(always)]
+    #[inline]
     fn sub(self, other: Self) -> Self {
         self + -other
     }
 }
 
 impl AddAssign for DoubleDouble {
-    #[inline(always)]
+    #[inline]
     fn add_assign(&mut self, other: Self) {
         *self = *self + other;
     }
@@ -111,19 +111,19 @@ impl AddAssign for DoubleDouble {
 impl Real for DoubleDouble {
     const TOLERANCE_SCALE: f64 = 1e-14;
 
-    #[inline(always)]
+    #[inline]
     fn of(high: f64) -> Self {
         Self { high, low: 0.0 }
     }
 
-    #[inline(always)]
+    #[inline]
     fn float(self) -> f64 {
         self.high
     }
 
     /// Improves the float reciprocal by one step of Newton's method, which
     /// doubles its digits.
-    #[inline(always)]
+    #[inline]
     fn reciprocal(self) -> Self {
         let guess = Self::of(1.0 / self.high);
         guess + guess * (Self::of(1.0) - self * guess)

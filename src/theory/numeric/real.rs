@@ -21,7 +21,7 @@ pub trait Real:
     fn float(self) -> f64;
     fn reciprocal(self) -> Self;
 
-    #[inline(always)]
+    #[inline]
     fn is_zero(self) -> bool {
         self.float() == 0.0
     }
@@ -30,17 +30,17 @@ pub trait Real:
 impl Real for f64 {
     const TOLERANCE_SCALE: f64 = 1.0;
 
-    #[inline(always)]
+    #[inline]
     fn of(float: f64) -> Self {
         float
     }
 
-    #[inline(always)]
+    #[inline]
     fn float(self) -> f64 {
         self
     }
 
-    #[inline(always)]
+    #[inline]
     fn reciprocal(self) -> Self {
         1.0 / self
     }

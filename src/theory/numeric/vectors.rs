@@ -7,14 +7,14 @@ use super::real::Real;
 
 /// Returns the greater of two floats. It is quicker than `f64::max`, because it
 /// just returns `a` if either is NaN.
-#[inline(always)]
+#[inline]
 pub fn larger(a: f64, b: f64) -> f64 {
     if b > a { b } else { a }
 }
 
 /// Returns the position and value of the first greatest item, or 0 and minus
 /// infinity if there is none.
-#[inline(always)]
+#[inline]
 pub fn argmax(values: impl Iterator<Item = f64>) -> (usize, f64) {
     let (mut best, mut greatest) = (0, f64::NEG_INFINITY);
     for (position, value) in values.enumerate() {
@@ -25,7 +25,7 @@ pub fn argmax(values: impl Iterator<Item = f64>) -> (usize, f64) {
 }
 
 /// Adds `factor` times `source` to `target`.
-#[inline(always)]
+#[inline]
 pub fn add_multiple<T: Real>(target: &mut [T], factor: T, source: &[T]) {
     for (entry, &addend) in target.iter_mut().zip(source) {
         *entry += factor * addend;
@@ -58,7 +58,7 @@ pub const LANES: usize = 4;
 /// The starts of windows of [`LANES`] items that cover `length` items, which
 /// must be at least that many. The last window overlaps the one before it,
 /// which does a maximum no harm and spares a remainder loop.
-#[inline(always)]
+#[inline]
 pub fn windows(length: usize) -> impl Iterator<Item = usize> {
     (0..length.div_ceil(LANES)).map(move |window| (window * LANES).min(length - LANES))
 }
@@ -88,7 +88,7 @@ pub fn greatest_of_pairs<A: Copy, B: Copy>(
     larger(larger(most[0], most[2]), larger(most[1], most[3]))
 }
 
-#[inline(always)]
+#[inline]
 pub fn greatest(values: &[f64]) -> f64 {
     greatest_of_pairs(values, values, |value, _| value)
 }

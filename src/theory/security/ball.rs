@@ -24,7 +24,7 @@ pub struct Ball {
 impl Ball {
     /// Makes the ball for a product or quotient. Its radius is the error
     /// `inherited` from the operands, plus the rounding and any underflow.
-    #[inline(always)]
+    #[inline]
     fn rounded(centre: f64, inherited: f64) -> Self {
         Self {
             centre,
@@ -36,7 +36,7 @@ impl Ball {
 impl Add for Ball {
     type Output = Self;
 
-    #[inline(always)]
+    #[inline]
     fn add(self, other: Self) -> Self {
         let [centre, lost] = two_sum(self.centre, other.centre);
         Self {
@@ -49,7 +49,7 @@ impl Add for Ball {
 impl Neg for Ball {
     type Output = Self;
 
-    #[inline(always)]
+    #[inline]
     fn neg(self) -> Self {
         Self {
             centre: 0.0 - self.centre,
@@ -61,7 +61,7 @@ impl Neg for Ball {
 impl Sub for Ball {
     type Output = Self;
 
-    #[inline(always)]
+    #[inline]
     fn sub(self, other: Self) -> Self {
         self.add(-other)
     }
@@ -70,7 +70,7 @@ impl Sub for Ball {
 impl Mul for Ball {
     type Output = Self;
 
-    #[inline(always)]
+    #[inline]
     fn mul(self, other: Self) -> Self {
         let inherited =
             self.centre.abs() * other.radius + self.radius * (other.centre.abs() + other.radius);
@@ -81,7 +81,7 @@ impl Mul for Ball {
 impl Div for Ball {
     type Output = Self;
 
-    #[inline(always)]
+    #[inline]
     fn div(self, other: Self) -> Self {
         // Every divisor in a satisficer's objective is 1.
         if other.radius == 0.0 && other.centre == 1.0 {
@@ -97,7 +97,7 @@ impl Div for Ball {
 impl Scalar for Ball {
     const IS_EXACT: bool = false;
 
-    #[inline(always)]
+    #[inline]
     fn whole(count: usize) -> Self {
         Self {
             centre: count as f64,
@@ -105,7 +105,7 @@ impl Scalar for Ball {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn given(centre: f64, radius: f64, _: impl FnOnce() -> Rational) -> Self {
         Self { centre, radius }
     }
@@ -124,7 +124,7 @@ impl Scalar for Ball {
         Ok(total + Self::given(all_lost, 0.0, Rational::default))
     }
 
-    #[inline(always)]
+    #[inline]
     fn sign(&self) -> Attempt<Ordering> {
         match self.error() {
             error if self.centre > error => Ok(Ordering::Greater),
@@ -134,17 +134,17 @@ impl Scalar for Ball {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn is_nothing(&self) -> bool {
         self.centre == 0.0 && self.radius == 0.0
     }
 
-    #[inline(always)]
+    #[inline]
     fn exceeds(&self, other: &Self) -> bool {
         self.centre - other.centre > self.error() + other.error()
     }
 
-    #[inline(always)]
+    #[inline]
     fn allow_for(&mut self, rival: &Self) {
         let reach = (rival.centre - self.centre) + rival.radius;
         if reach > self.radius || reach.is_nan() {
@@ -152,17 +152,17 @@ impl Scalar for Ball {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn float(&self) -> f64 {
         self.centre
     }
 
-    #[inline(always)]
+    #[inline]
     fn error(&self) -> f64 {
         RADIUS_INFLATION * self.radius
     }
 
-    #[inline(always)]
+    #[inline]
     fn exact(self) -> Option<Rational> {
         None
     }

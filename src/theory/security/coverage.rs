@@ -37,7 +37,7 @@ impl<S: Scalar> Share<S> {
     }
 
     /// Returns what an attack on the target is worth in `objective`.
-    #[inline(always)]
+    #[inline]
     pub fn value(&self, objective: &Objective, target: usize) -> S {
         let (covered, uncovered) = (target, objective.columns() + target);
         if self.covered.is_nothing() || is_flat(objective, target) {
@@ -90,7 +90,7 @@ impl Share {
 }
 
 /// Whether coverage makes no difference to the player at this target.
-#[inline(always)]
+#[inline]
 pub fn is_flat(objective: &Objective, target: usize) -> bool {
     objective.at(COVERED, target) == objective.at(UNCOVERED, target)
 }
@@ -139,7 +139,7 @@ impl Coverage {
         Self::of_floats(chances.into_iter())
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn set(&mut self, target: usize, share: Share<impl Scalar>) {
         let floats = share.floats();
         // Rounding may have taken the chance just past 1.

@@ -51,7 +51,7 @@ impl<'a> Offers<'a> {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn at(&self, cell: usize) -> CellOffer {
         let value = self.objective.values()[cell];
         CellOffer {
@@ -60,17 +60,17 @@ impl<'a> Offers<'a> {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn low(&self, target: usize) -> CellOffer {
         self.at(target)
     }
 
-    #[inline(always)]
+    #[inline]
     fn high(&self, target: usize) -> CellOffer {
         self.at(self.objective.columns() + target)
     }
 
-    #[inline(always)]
+    #[inline]
     fn difference<S: Scalar>(&self, plus: CellOffer, minus: CellOffer) -> S {
         match self.is_opposed {
             false => S::difference(self.objective, plus.cell, minus.cell),
@@ -131,26 +131,26 @@ impl<'a, S: Scalar> WaterLevel<'a, S> {
     }
 
     /// Whether the target, left uncovered, offers at least the level.
-    #[inline(always)]
+    #[inline]
     pub fn is_in_attack_set(&self, target: usize) -> bool {
         self.offers.high(target).value >= self.above.value
     }
 
     /// Whether the target, left uncovered, offers more than the level, and so
     /// needs some coverage.
-    #[inline(always)]
+    #[inline]
     pub fn needs_coverage(&self, target: usize) -> bool {
         self.offers.high(target).value > self.below.value
     }
 
     /// Whether the target offers the level even when it is covered.
-    #[inline(always)]
+    #[inline]
     pub fn ties_when_covered(&self, target: usize) -> bool {
         self.offers.low(target).value >= self.above.value
     }
 
     /// Returns the least coverage that holds the target to the level.
-    #[inline(always)]
+    #[inline]
     pub fn share(&self, target: usize) -> Share<S> {
         if !self.needs_coverage(target) || self.ties_when_covered(target) {
             return Share::sure(self.needs_coverage(target));

@@ -145,7 +145,7 @@ impl<'a> SecurityProblem<'a> {
 }
 
 /// Ends the attempt in doubt unless `is_accurate` holds.
-#[inline(always)]
+#[inline]
 pub fn require(is_accurate: bool) -> Attempt<()> {
     is_accurate.then_some(()).ok_or(Setback::Doubt)
 }

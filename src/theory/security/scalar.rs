@@ -126,7 +126,7 @@ pub trait Scalar:
 
     fn exact(self) -> Option<Rational>;
 
-    #[inline(always)]
+    #[inline]
     fn cell(objective: &Objective, cell: usize) -> Self {
         let value = objective.values()[cell];
         Self::given(value, objective.data_error_at(value), || {
@@ -136,7 +136,7 @@ pub trait Scalar:
 
     /// Returns cell `plus` less cell `minus`. The difference is certainly zero
     /// if the cells are equal.
-    #[inline(always)]
+    #[inline]
     fn difference(objective: &Objective, plus: usize, minus: usize) -> Self {
         let (a, b) = (objective.values()[plus], objective.values()[minus]);
         // Twice the data's error also covers the subtraction's rounding. An
@@ -155,7 +155,7 @@ pub trait Scalar:
 /// Replaces `best` by `rival` only if the rival's value certainly exceeds it.
 /// The error of the value that is kept is widened to cover the other, so it
 /// always covers the greatest value seen.
-#[inline(always)]
+#[inline]
 pub fn keep_greater<T, S: Scalar>(best: &mut Option<(T, S)>, mut rival: (T, S)) {
     let Some(best) = best else {
         return *best = Some(rival);

@@ -42,13 +42,13 @@ pub struct PolytopeProgram<'a> {
 }
 
 impl PolytopeProgram<'_> {
-    #[inline(always)]
+    #[inline]
     fn whole_row(&self, constraint: usize) -> &[f64] {
         let width = self.variables + 1;
         &self.rows[constraint * width..][..width]
     }
 
-    #[inline(always)]
+    #[inline]
     fn cost(&self, variable: usize) -> f64 {
         match self.objective {
             PolytopeObjective::Costs(costs, sign) => sign * costs[variable],
@@ -136,17 +136,17 @@ impl PolytopeProgram<'_> {
 }
 
 impl Program for PolytopeProgram<'_> {
-    #[inline(always)]
+    #[inline]
     fn variables(&self) -> usize {
         self.variables + usize::from(matches!(self.objective, PolytopeObjective::Level))
     }
 
-    #[inline(always)]
+    #[inline]
     fn constraints(&self) -> usize {
         self.rows.len() / (self.variables + 1)
     }
 
-    #[inline(always)]
+    #[inline]
     fn accuracy(&self) -> Accuracy {
         let costs = (0..self.variables()).map(|variable| self.cost(variable).abs());
         Accuracy {
@@ -160,12 +160,12 @@ impl Program for PolytopeProgram<'_> {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn costs(&self, out: &mut [f64]) {
         (out.iter_mut().enumerate()).for_each(|(variable, cost)| *cost = self.cost(variable));
     }
 
-    #[inline(always)]
+    #[inline]
     fn row(&self, constraint: usize, out: &mut [f64]) {
         out.copy_from_slice(&self.whole_row(constraint)[..out.len()]);
     }
@@ -180,7 +180,7 @@ impl Program for PolytopeProgram<'_> {
         binary_value(self.whole_row(constraint)[variable])
     }
 
-    #[inline(always)]
+    #[inline]
     fn slacks(&self, x: &[Weight], out: &mut [f64]) {
         // Every pivot asks for the slacks once, so its work is counted here.
         self.effort

@@ -52,14 +52,14 @@ struct ResponseEstimate {
 }
 
 impl Screening {
-    #[inline(always)]
+    #[inline]
     pub(super) fn is_large(matrices: Bimatrix) -> bool {
         matrices.leader.values().len() >= FEWEST_CELLS
     }
 
     /// Returns whether to screen this game. A solve by good_lp is never
     /// screened, because it is meant to be an independent check.
-    #[inline(always)]
+    #[inline]
     pub(super) fn suits(matrices: Bimatrix, solver: &Solver) -> bool {
         Self::is_large(matrices) && solver.backend != Backend::GoodLp
     }

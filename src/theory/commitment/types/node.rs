@@ -48,27 +48,27 @@ impl NodeProgram {
 }
 
 impl Program for NodeProgram {
-    #[inline(always)]
+    #[inline]
     fn variables(&self) -> usize {
         self.costs.len()
     }
 
-    #[inline(always)]
+    #[inline]
     fn constraints(&self) -> usize {
         self.columns.first().map_or(0, Vec::len)
     }
 
-    #[inline(always)]
+    #[inline]
     fn accuracy(&self) -> Accuracy {
         self.accuracy
     }
 
-    #[inline(always)]
+    #[inline]
     fn costs(&self, out: &mut [f64]) {
         out.copy_from_slice(&self.costs);
     }
 
-    #[inline(always)]
+    #[inline]
     fn row(&self, constraint: usize, out: &mut [f64]) {
         for (entry, column) in out.iter_mut().zip(&self.columns) {
             *entry = column[constraint];
@@ -83,7 +83,7 @@ impl Program for NodeProgram {
         binary_value(self.columns[variable][constraint])
     }
 
-    #[inline(always)]
+    #[inline]
     fn slacks(&self, x: &[Weight], out: &mut [f64]) {
         out.fill(0.0);
         for weight in x {

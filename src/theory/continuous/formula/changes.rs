@@ -14,14 +14,14 @@ impl<const N: usize> ChangedCells<N> {
     pub const NONE: Self = Self([0; N]);
 
     /// Returns the flagged cells among the first `count`.
-    #[inline(always)]
+    #[inline]
     pub fn cells(&self, count: usize) -> impl Iterator<Item = usize> {
         let is_any = self.0.iter().fold(0, |any, flag| any | flag) != 0;
         (0..if is_any { count } else { 0 }).filter(|&cell| self.0[cell] != 0)
     }
 
     /// Flags each cell for whose two lanes `is_changed` is true.
-    #[inline(always)]
+    #[inline]
     fn note(&mut self, is_changed: impl Fn(usize, usize) -> bool) {
         for (left, flag) in self.0[..N - 1].iter_mut().enumerate() {
             *flag |= u64::from(is_changed(left, left + 1)).wrapping_neg();
@@ -29,7 +29,7 @@ impl<const N: usize> ChangedCells<N> {
     }
 
     /// Flags each cell in which `values` change sign.
-    #[inline(always)]
+    #[inline]
     fn sign(&mut self, values: &[f64; N]) {
         self.note(|left, right| {
             let (left, right) = (values[left], values[right]);
@@ -70,18 +70,18 @@ impl<const N: usize> ChangedCells<N> {
 }
 
 impl<const N: usize> StepObserver<N> for ChangedCells<N> {
-    #[inline(always)]
+    #[inline]
     fn margin(&mut self, margins: &[f64; N], slopes: &[f64; N]) {
         self.sign(margins);
         self.sign(slopes);
     }
 
-    #[inline(always)]
+    #[inline]
     fn turning(&mut self, slopes: &[f64; N]) {
         self.sign(slopes);
     }
 
-    #[inline(always)]
+    #[inline]
     fn floor(&mut self, floors: &[f64; N], margins: &[f64; N], slopes: &[f64; N]) {
         self.note(|left, right| {
             (floors[left] != floors[right]) | ((margins[left] == 0.0) != (margins[right] == 0.0))

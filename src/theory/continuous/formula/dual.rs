@@ -80,6 +80,7 @@ impl DualNumber {
         }
     }
 
+    #[inline]
     pub fn sqrt(self) -> Self {
         let FloatWithError { value, error } = self.value;
         // The root of -0 is -0, which would make the error negative.
@@ -88,12 +89,14 @@ impl DualNumber {
         self.through(root, FloatWithError::exact(0.5) / root)
     }
 
+    #[inline]
     pub fn exp(self) -> Self {
         let power = libm::exp(self.value.value);
         let power = FloatWithError::inheriting(power, (power * self.value.error).max(0.0));
         self.through(power, power)
     }
 
+    #[inline]
     pub fn ln(self) -> Self {
         let reciprocal = FloatWithError::exact(1.0) / self.value;
         let error = self.value.error * reciprocal.value.abs();

@@ -13,7 +13,7 @@ pub struct DualLanes<const N: usize>([[f64; N]; 4]);
 impl<const N: usize> DualLanes<N> {
     pub const ZERO: Self = Self([[0.0; N]; 4]);
 
-    #[inline(always)]
+    #[inline]
     pub fn get(&self, lane: usize) -> DualNumber {
         let estimate = |part: usize| FloatWithError {
             value: self.0[part][lane],
@@ -25,7 +25,7 @@ impl<const N: usize> DualLanes<N> {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn values(&self) -> &[f64; N] {
         &self.0[0]
     }
@@ -39,7 +39,7 @@ impl<const N: usize> DualLanes<N> {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn slopes(&self) -> &[f64; N] {
         &self.0[2]
     }

@@ -119,18 +119,18 @@ impl RegimeRecorder {
 }
 
 impl<const N: usize> StepObserver<N> for RegimeRecorder {
-    #[inline(always)]
+    #[inline]
     fn margin(&mut self, margins: &[f64; N], slopes: &[f64; N]) {
         self.regime.compare(margins[0], slopes[0]);
         self.borders.include(margins[0], slopes[0]);
     }
 
-    #[inline(always)]
+    #[inline]
     fn turning(&mut self, slopes: &[f64; N]) {
         self.regime.turn(slopes[0]);
     }
 
-    #[inline(always)]
+    #[inline]
     fn floor(&mut self, floors: &[f64; N], margins: &[f64; N], slopes: &[f64; N]) {
         self.regime.branch(floors[0].to_bits());
         self.regime.compare(margins[0].abs(), slopes[0]);
@@ -287,10 +287,7 @@ fn mark_changes(
         let count = (points.len() - start).min(BATCH);
         let mut batch = [points[start + count - 1]; BATCH];
         batch[..count].copy_from_slice(&points[start..start + count]);
-        action.fill(
-            #[inline(always)]
-            |lane| DualNumber::variable(FloatWithError::rounded(batch[lane])),
-        );
+        action.fill(|lane| DualNumber::variable(FloatWithError::rounded(batch[lane])));
 
         let (steps, mut changes) = (&formula.schedules[FOLLOWER].moving, ChangedCells::NONE);
         lanes::run(steps, &mut registers.lanes, &action, &mut changes);

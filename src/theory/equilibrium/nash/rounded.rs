@@ -142,12 +142,12 @@ impl RootDictionary {
 }
 
 impl RoundedDictionary {
-    #[inline(always)]
+    #[inline]
     fn at(&self, line: usize, column: usize) -> f64 {
         self.entries.as_flattened()[line * self.stride * LANES + column]
     }
 
-    #[inline(always)]
+    #[inline]
     fn line(&self, line: usize) -> &[LaneChunk] {
         &self.entries[line * self.stride..][..self.stride]
     }
@@ -175,7 +175,7 @@ impl RoundedDictionary {
 
     /// The power of two that takes an entry back to the exact dictionary's
     /// units.
-    #[inline(always)]
+    #[inline]
     fn shift(&self, line: usize, column: usize) -> i32 {
         self.scales.of_column(&self.nonbasic, column) - self.scales.of_line(&self.basic, line)
     }
@@ -183,7 +183,7 @@ impl RoundedDictionary {
     /// Returns the sign of an exact number that is within `error` of `value`.
     /// `shift` gives the power of two that takes that number back to the exact
     /// dictionary's units.
-    #[inline(always)]
+    #[inline]
     fn decide(
         &self,
         value: f64,
@@ -310,7 +310,7 @@ impl RoundedDictionary {
 
     /// Adds to `target` a multiple of the variable at `place`, written as a
     /// line of this dictionary.
-    #[inline(always)]
+    #[inline]
     fn add_variable(&self, target: &mut [LaneChunk], factor: f64, place: VariablePosition) {
         match place {
             VariablePosition::Column(column) => {
@@ -334,12 +334,12 @@ enum VariablePosition {
 }
 
 impl Signs for RoundedDictionary {
-    #[inline(always)]
+    #[inline]
     fn basic(&self) -> &[u32] {
         &self.basic
     }
 
-    #[inline(always)]
+    #[inline]
     fn nonbasic(&self) -> &[u32] {
         &self.nonbasic
     }

@@ -23,7 +23,7 @@ pub trait Signs {
 
     /// Calls `take` with each variable that is zero at this basis. Those
     /// variables identify the vertex.
-    #[inline(always)]
+    #[inline]
     fn zeros(&self, mut take: impl FnMut(u32)) -> Result<(), SignInDoubt> {
         self.nonbasic().iter().copied().for_each(&mut take);
         for (row, &variable) in self.basic().iter().enumerate() {
@@ -37,7 +37,7 @@ pub trait Signs {
     /// Returns the row that leaves when `column` enters, by the ratio test, or
     /// `None` if no row limits it. Ties are broken by the lexicographic rule,
     /// as if the variable `perturbed[i]` were raised by εⁱ.
-    #[inline(always)]
+    #[inline]
     fn leaving(&self, column: usize, perturbed: &[u32]) -> Result<Option<usize>, SignInDoubt> {
         let mut first = None;
         for row in 0..self.basic().len() {

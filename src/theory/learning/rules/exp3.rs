@@ -80,7 +80,7 @@ impl Policy for Exp3 {
 
 /// Returns exp(−x). In nearly every round x is so small that six terms of the
 /// series are as good as `libm`, and far quicker.
-#[inline(always)]
+#[inline]
 fn decay(x: f64) -> f64 {
     if x > LARGEST_SERIES_ARGUMENT {
         return libm::exp(-x);

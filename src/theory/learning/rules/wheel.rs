@@ -20,7 +20,7 @@ impl Wheel {
     }
 
     /// Replaces the weights, none of which may be negative.
-    #[inline(always)]
+    #[inline]
     pub fn set(&mut self, weights: impl Iterator<Item = f64>) {
         let mut total = 0.0;
         for (sum, weight) in self.running_sums.iter_mut().zip(weights) {
@@ -32,7 +32,7 @@ impl Wheel {
 
     /// Draws a position in proportion to the weights, of which at least one
     /// must be positive.
-    #[inline(always)]
+    #[inline]
     pub fn spin(&self, stream: &mut Stream) -> usize {
         let mark = stream.uniform() * self.total;
         let passed = self.running_sums.iter().filter(|&&sum| sum <= mark).count();

@@ -22,7 +22,7 @@ const HARRIS_TOLERANCE: f64 = 1e-13;
 
 /// Returns minus the step at which `room`, falling at `rate`, passes zero by
 /// the tolerance. It is negated so that a maximum finds the shortest step.
-#[inline(always)]
+#[inline]
 fn negated_step<T: Real>(room: T, rate: T) -> f64 {
     let (room, rate) = (room.float(), rate.float());
     let step = -(larger(room, 0.0) + HARRIS_TOLERANCE * T::TOLERANCE_SCALE) / rate;
@@ -35,7 +35,7 @@ fn negated_step<T: Real>(room: T, rate: T) -> f64 {
 
 /// Returns the pivot `rate` if `room` is used up within `step`, and otherwise
 /// 0.
-#[inline(always)]
+#[inline]
 fn pivot_within<T: Real>(step: f64, room: T, rate: T) -> f64 {
     let (room, rate) = (room.float(), rate.float());
     let is_within = (rate > SMALLEST_PIVOT * T::TOLERANCE_SCALE) & (room / rate <= step);

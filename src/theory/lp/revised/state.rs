@@ -324,7 +324,7 @@ impl<'a, T: Real> State<'a, T> {
 
     /// Works out the values and the prices afresh, each with a step of
     /// iterative refinement.
-    #[inline(always)]
+    #[inline]
     pub fn refresh(&mut self, watch: &Watch) -> Result<(), Unproved> {
         let mut residuals = self.residuals();
         if residuals
