@@ -30,7 +30,8 @@ pub struct RegretBound {
 /// Returns how many rounds after `played`, up to `end`, both players are
 /// certain to repeat. Those rounds' draws, and no others, are taken from
 /// `stream`.
-#[inline]
+// Inlined into the large loop of play, this one ran up to a fifth slower.
+#[inline(never)]
 pub fn length(mut bounds: [RegretBound; 2], played: u64, end: u64, stream: &mut Stream) -> u64 {
     let (mut accepted, mut round) = (stream.clone(), played);
     while round < end {
