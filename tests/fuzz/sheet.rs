@@ -4,12 +4,12 @@
 
 use std::sync::Arc;
 
-use stk::unstable::{self, Cause, Event, Listener, Pace, Span, Value};
+use stk::unstable::{self, Cause, Event, Listener, Span, StartMode, Value};
 
 struct Nobody;
 
 impl Listener for Nobody {
-    fn attend(&self, _: Vec<Event>) -> Result<(), Cause> {
+    fn receive(&self, _: Vec<Event>) -> Result<(), Cause> {
         Ok(())
     }
 }
@@ -28,7 +28,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
             (None, Value::from(path.to_str().unwrap())),
             (Some("header"), header.into()),
         ];
-        let arranged = reader.arrange(
+        let arranged = reader.match_arguments(
             given
                 .into_iter()
                 .map(|(name, value)| (name, Span::NOWHERE, value)),
@@ -38,7 +38,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
             .into_iter()
             .map(Option::unwrap_or_default)
             .collect();
-        let _ = unstable::perform(Pace::MayBeQuick, Arc::new(Nobody), move |context| {
+        let _ = unstable::perform(StartMode::MayBeQuick, Arc::new(Nobody), move |context| {
             unstable::text(
                 &reader.invoke(&values, &[], Span::NOWHERE, context)?,
                 context,

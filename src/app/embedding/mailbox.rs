@@ -35,7 +35,7 @@ pub trait Listener: Send + Sync {
     /// Hears that some work has drawn random numbers. The listener may want to
     /// know, because a copy of this process draws the same ones unless it was
     /// seeded for itself.
-    fn note_draws(&self, _drawer: StreamOwner) -> Result<(), Cause> {
+    fn note_draws(&self, _owner: StreamOwner) -> Result<(), Cause> {
         Ok(())
     }
 }
