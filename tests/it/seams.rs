@@ -173,7 +173,7 @@ fn no_two_public_types_share_a_name() {
         }
     }
     assert_eq!(homes["Value"], ["data/value"]);
-    // These are one type, in the two forms between which `cfg` chooses.
+    // `Gauge` is defined twice, since `cfg` chooses one form for WebAssembly.
     assert_eq!(homes.remove("Gauge").unwrap().len(), 2);
     homes.retain(|_, modules| modules.len() > 1);
     assert!(homes.is_empty(), "{homes:#?}");

@@ -175,7 +175,8 @@ fn hint_in_flags(hint: &str) -> String {
         "encoding",
         "equilibrium",
     ];
-    // These words must match the hint of `FileProblem::Targets`.
+    // The text that is replaced must match the hint of `FileProblem::Targets`,
+    // or the command line would advise writing a script.
     let hint = hint.replace(
         "write `security(read_table(path), resources: 3)`",
         "add `--resources 3`",

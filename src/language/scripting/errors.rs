@@ -92,6 +92,8 @@ pub fn explain_syntax(
     source: &Source,
     block: Span,
 ) -> Fault {
+    // An error of Rhai's lexer already points at the bad characters, which may
+    // lie inside a token.
     let span = match &**kind {
         _ if position.is_none() => block.part(block.range().len()..block.range().len()),
         ParseErrorType::BadInput(_) => locate(*position, source, block),

@@ -191,7 +191,8 @@ pub fn mix_rows(matrix: &[f64], minuend: Option<usize>, x: &[Weight], out: &mut 
     let width = out.len();
     let row = |weight: &Weight| &matrix[weight.at * width..][..width];
     let own = |row: &[f64]| minuend.map_or(0.0, |column| row[column]);
-    // With no minuend each term is 0 − entry, so the sign undoes that.
+    // `sign` undoes the negation of each entry when there is no minuend, for
+    // which the loops below subtract the entry from 0.
     let sign = if minuend.is_some() { 1.0 } else { -1.0 };
     out.fill(0.0);
     let (fours, rest) = x.as_chunks::<4>();
