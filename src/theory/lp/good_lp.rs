@@ -6,35 +6,15 @@
 //! backends prove a point. microlp can panic or fail on a feasible program, and
 //! a solver that does so has proved nothing, least of all infeasibility.
 
-use std::cell::Cell;
-use std::panic::{self, AssertUnwindSafe};
-use std::sync::{Once, mpsc};
-use std::time::Duration;
-
-#[cfg(feature = "highs")]
-use good_lp::highs as engine;
-#[cfg(not(feature = "highs"))]
-use good_lp::microlp as engine;
 use good_lp::{Expression, ProblemVariables, Solution, SolverModel, WithTimeLimit, variable};
 
 use super::basis::Multiplier;
 use super::certificate::Certifier;
+use super::outside::{engine, run_guarded};
 use super::restricted::Restricted;
 use super::{AsDyn, Extra, ObjectiveValue, Program, Proof, Unproved, Weight, dense, exact};
-use crate::base::host::Threads;
 use crate::base::watch::Watch;
 
-/// A model with more terms than this runs on a thread of its own. The solver
-/// cannot be polled, so an interruption abandons that thread, which finishes in
-/// the background.
-const INLINE_TERMS: usize = 2_000;
-/// That thread's stack is of Rust's usual size.
-const SOLVER_STACK_BYTES: usize = 2 << 20;
-/// The thread that waits for the solver checks this often whether it must stop.
-const POLL_INTERVAL: Duration = Duration::from_millis(20);
-/// The time limit for a model that runs on the caller's thread. A small model
-/// that takes this long is cycling.
-const INLINE_SECONDS: f64 = 2.0;
 /// How far below the least cost the dual's bound may fall. The cap keeps the
 /// dual bounded when the primal is infeasible. Every feasible point is worth at
 /// least the least cost, so a bound half this far down proves infeasibility.
@@ -243,22 +223,8 @@ impl Models {
 
 impl LinearModel {
     fn solve(self, watch: &Watch) -> Result<Vec<f64>, Unproved> {
-        if self.rows.iter().map(|row| row.terms.len()).sum::<usize>() <= INLINE_TERMS {
-            return silently(|| self.run(Some(INLINE_SECONDS))).ok_or(Unproved::Inconclusive);
-        }
-        let Threads::Spawned(spawner) = watch.host.threads() else {
-            return silently(|| self.run(None)).ok_or(Unproved::Inconclusive);
-        };
-        let (sender, receiver) = mpsc::channel();
-        let work = move || drop(sender.send(silently(|| self.run(None))));
-        let worker = spawner.spawn(SOLVER_STACK_BYTES, Box::new(work));
-        worker.map_err(|_| Unproved::Inconclusive)?;
-        loop {
-            match receiver.recv_timeout(POLL_INTERVAL) {
-                Err(mpsc::RecvTimeoutError::Timeout) => watch.check()?,
-                answer => return answer.ok().flatten().ok_or(Unproved::Inconclusive),
-            }
-        }
+        let terms = self.rows.iter().map(|row| row.terms.len()).sum();
+        run_guarded(terms, watch, move |seconds| self.run(seconds))?.ok_or(Unproved::Inconclusive)
     }
 
     fn run(&self, seconds: Option<f64>) -> Option<Vec<f64>> {
@@ -293,25 +259,4 @@ impl LinearModel {
             .all(|value| value.is_finite())
             .then_some(values)
     }
-}
-
-/// Turns a panic in the solver into `None`, without the usual report on
-/// standard error.
-fn silently<T>(work: impl FnOnce() -> Option<T>) -> Option<T> {
-    thread_local! {
-        static SILENT: Cell<bool> = const { Cell::new(false) };
-    }
-    static HOOK: Once = Once::new();
-    HOOK.call_once(|| {
-        let report = panic::take_hook();
-        panic::set_hook(Box::new(move |details| {
-            if !SILENT.get() {
-                report(details);
-            }
-        }));
-    });
-    SILENT.set(true);
-    let outcome = panic::catch_unwind(AssertUnwindSafe(work));
-    SILENT.set(false);
-    outcome.ok().flatten()
 }

@@ -62,6 +62,7 @@ pub mod lifting;
 mod maximand;
 mod maximin;
 mod mix;
+pub mod outside;
 mod precision;
 mod restricted;
 mod revised;
