@@ -10,5 +10,6 @@ pub mod lp;
 pub mod number;
 pub mod numeric;
 pub mod security;
+pub mod sparse;
 #[cfg(test)]
 pub mod testing;
