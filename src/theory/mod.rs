@@ -11,6 +11,7 @@ pub mod lp;
 pub mod number;
 pub mod numeric;
 pub mod security;
+pub mod smooth;
 pub mod sparse;
 #[cfg(test)]
 pub mod testing;

@@ -42,6 +42,48 @@ impl FormulaBuilder {
         Formula::new(self.steps, result, self.checks)
     }
 
+    /// Returns the steps so far, for a formula with several results.
+    pub fn steps(&self) -> &[FormulaStep] {
+        &self.steps
+    }
+
+    /// Turns the checks so far into steps, and forgets them. Returns a slot that
+    /// is 0 where they all pass and NaN elsewhere, or `None` if none can fail.
+    pub fn take_checks(&mut self) -> Option<Slot> {
+        let (mut seen, mut total) = (HashSet::new(), None);
+        for check in std::mem::take(&mut self.checks) {
+            if !self.can_fail(check.result) || !seen.insert(check) {
+                continue;
+            }
+            let mut flag = self.subtract(check.result, check.result);
+            if check.reached != Self::ONE {
+                let zero = self.constant(0.0);
+                flag = self.select(check.reached, flag, zero);
+            }
+            total = Some(total.map_or(flag, |total| self.add(total, flag)));
+        }
+        total
+    }
+
+    /// Whether a checked step can fail on finite operands, short of overflow.
+    fn can_fail(&self, slot: Slot) -> bool {
+        let constant = |slot: Slot| match self.steps[slot.index()] {
+            FormulaStep::Constant(bits) => Some(f64::from_bits(bits)),
+            _ => None,
+        };
+        match self.steps[slot.index()] {
+            FormulaStep::Subtract(..) => false,
+            FormulaStep::Divide(_, divisor) => constant(divisor).is_none_or(|it| it == 0.0),
+            FormulaStep::Power(_, exponent) => {
+                constant(exponent).is_none_or(|it| it < 0.0 || it.fract() != 0.0)
+            }
+            FormulaStep::Apply(function, _) => {
+                matches!(function, ElementaryFunction::Sqrt | ElementaryFunction::Ln)
+            }
+            _ => true,
+        }
+    }
+
     fn step(&mut self, step: FormulaStep) -> Slot {
         *self.slots.entry(step).or_insert_with(|| {
             self.steps.push(step);

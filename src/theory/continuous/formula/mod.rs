@@ -18,4 +18,4 @@ mod step;
 pub use builder::FormulaBuilder;
 pub(super) use extended::NEAR_UNDERFLOW;
 pub use machine::Machine;
-pub use step::{ElementaryFunction, Formula, Sign, Slot};
+pub use step::{ElementaryFunction, Formula, FormulaStep, Sign, Slot};

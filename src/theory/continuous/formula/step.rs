@@ -13,7 +13,12 @@ pub struct Slot(pub(super) u32);
 
 impl Slot {
     #[inline]
-    pub(super) fn index(self) -> usize {
+    pub fn at(position: usize) -> Self {
+        Self(position as u32)
+    }
+
+    #[inline]
+    pub fn index(self) -> usize {
         self.0 as usize
     }
 }
@@ -42,7 +47,8 @@ pub enum Sign {
 pub enum FormulaStep {
     /// A constant, held as a float's bits so that steps can be hashed.
     Constant(u64),
-    /// The action of the player with this index.
+    /// The variable with this index. In a game with one decision for each
+    /// player, that is the player's index.
     Action(usize),
     Add(Slot, Slot),
     Subtract(Slot, Slot),
@@ -58,7 +64,7 @@ pub enum FormulaStep {
 }
 
 impl FormulaStep {
-    pub(super) fn operands(self) -> impl Iterator<Item = Slot> {
+    pub fn operands(self) -> impl Iterator<Item = Slot> {
         match self {
             Self::Constant(_) | Self::Action(_) => [None; 3],
             Self::Apply(_, only) | Self::Compare(only, _) => [Some(only), None, None],
@@ -71,6 +77,21 @@ impl FormulaStep {
         }
         .into_iter()
         .flatten()
+    }
+
+    /// Returns the same step with each of its operands replaced.
+    pub fn with_operands(self, mut replace: impl FnMut(Slot) -> Slot) -> Self {
+        match self {
+            Self::Constant(_) | Self::Action(_) => self,
+            Self::Add(a, b) => Self::Add(replace(a), replace(b)),
+            Self::Subtract(a, b) => Self::Subtract(replace(a), replace(b)),
+            Self::Multiply(a, b) => Self::Multiply(replace(a), replace(b)),
+            Self::Divide(a, b) => Self::Divide(replace(a), replace(b)),
+            Self::Power(a, b) => Self::Power(replace(a), replace(b)),
+            Self::Apply(function, a) => Self::Apply(function, replace(a)),
+            Self::Compare(margin, sign) => Self::Compare(replace(margin), sign),
+            Self::Select(a, b, c) => Self::Select(replace(a), replace(b), replace(c)),
+        }
     }
 
     fn exponent(self) -> Option<Slot> {
@@ -213,6 +234,12 @@ impl Formula {
             result,
             checks,
         }
+    }
+
+    /// Makes a formula of steps that need no checks, because they give NaN
+    /// wherever they have no value.
+    pub fn unchecked(steps: Vec<FormulaStep>, result: Slot) -> Self {
+        Self::new(steps, result, Vec::new())
     }
 
     /// Feeds the formula to `hasher`. Equal formulas feed it alike.
