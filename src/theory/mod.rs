@@ -1,5 +1,6 @@
 //! The mathematics. Nothing here knows of values, scripts or files.
 
+pub mod bilevel;
 pub mod branching;
 pub mod commitment;
 pub mod continuous;
