@@ -52,6 +52,10 @@ pub const RHAI_NESTING: Limit =
     Limit::new(50_000, "Rhai closures, arrays or maps inside one another");
 pub const PLOT_SERIES: Limit = Limit::new(60, "series in a plot");
 pub const SCAN_POINTS: Limit = Limit::new(1_000_000, "points in the scan of an interval");
+pub const DECISIONS: Limit = Limit::new(500, "decisions in a game or a search");
+pub const CONSTRAINTS: Limit = Limit::new(2_000, "constraints in a game");
+pub const COMBINATIONS: Limit = Limit::new(2_000_000, "combinations of one player's decisions");
+pub const CASES: Limit = Limit::new(4_096, "combinations of listed decisions beside intervals");
 pub const PLOT_PANELS: Limit = Limit::new(64, "panels in a figure");
 pub const PLOT_POINTS: Limit = Limit::new(1_000_000, "points of a function in a plot");
 pub const PLOT_BINS: Limit = Limit::new(10_000, "bins in a histogram");

@@ -31,6 +31,8 @@ pub const SOLUTION_FIELDS: &[&str] = &[
     "queries",
     "coverage",
     "targets",
+    "actions",
+    "binding",
 ];
 
 /// A solver's result. No method has a default, so a kind that forgets one does

@@ -84,9 +84,14 @@ impl<'a> Summary<'a> {
         }
     }
 
+    /// Returns the table of [`Summary::into_rows`].
+    pub fn finish(self, watch: &Watch) -> Fallible<Block<'static>> {
+        Ok(Block::Summary(DisplayTable::pairs(self.into_rows(watch)?)))
+    }
+
     /// Adds the remaining fields, with the response first. A field is skipped
     /// if it says only what a reader would assume.
-    pub fn finish(mut self, watch: &Watch) -> Fallible<Block<'static>> {
+    pub fn into_rows(mut self, watch: &Watch) -> Fallible<Vec<[String; 2]>> {
         let field = |name| Fallible::Ok(Value::from(self.solution.field(name, watch).transpose()?));
         let mut names = self.solution.field_names();
         names.retain(|name| !self.omitted.contains(name));
@@ -114,7 +119,7 @@ impl<'a> Summary<'a> {
             };
             self.rows.push([name.into(), text]);
         }
-        Ok(Block::Summary(DisplayTable::pairs(self.rows)))
+        Ok(self.rows)
     }
 
     /// Writes one of the follower's actions, or a list of them.

@@ -22,6 +22,7 @@ mod learning;
 mod lists;
 mod matrices;
 mod numbers;
+mod optimum;
 mod output;
 mod plot_options;
 mod plots;
@@ -65,6 +66,10 @@ pub static SECTIONS: &[Section] = &[
     Section {
         title: "Learning",
         builtins: learning::ALL,
+    },
+    Section {
+        title: "Optimising",
+        builtins: optimum::ALL,
     },
     Section {
         title: "Files",

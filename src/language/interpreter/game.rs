@@ -13,29 +13,34 @@
 use std::sync::Arc;
 
 use super::continuous;
-use super::node::{ActionsPlan, GamePlan, GoalPlan, GridPlan, Node, PlayerPlan};
+use super::node::{GamePlan, GoalPlan, GridPlan};
 use crate::base::limits;
 use crate::base::source::Span;
 use crate::base::words::{counted, dimensions};
 use crate::data::value::{AtSpan, Context, Fallible, Fault, Grid, MatrixGame, Value};
-use crate::language::kinds::continuous::Domain;
 use crate::theory::game::{Actions, FOLLOWER, Game, Goal, LEADER, Player, ROLES, Shape};
 
 impl GamePlan {
     pub fn build(self: &Arc<Self>, locals: &mut [Value], context: &mut Context) -> Fallible<Value> {
-        let mut domains = Vec::new();
-        for plan in &self.players {
-            domains.push(plan.domain(locals, context)?);
+        for it in self.lets.iter().filter(|it| !it.value.is_formula()) {
+            locals[it.variable.slot] = it.value.node.evaluate(locals, context)?.stored();
         }
-        let mut actions = Vec::new();
-        for domain in &domains {
-            actions.push(match domain {
-                Some(Domain::Interval(_)) => {
-                    return continuous::build(self, domains, locals, context);
-                }
-                Some(Domain::List(actions)) => Some(actions.clone()),
-                None => None,
-            });
+        let mut decisions = Vec::new();
+        for plan in &self.players {
+            decisions.push(plan.evaluate_decisions(locals, context)?);
+        }
+        if self.has_interval() {
+            return continuous::build(self, decisions, locals, context);
+        }
+        let (mut actions, mut bindings) = (Vec::new(), Vec::new());
+        for (plan, decisions) in self.players.iter().zip(&decisions) {
+            let allowed = self.allowed_actions(plan, decisions, locals, context)?;
+            bindings.push(
+                allowed
+                    .as_ref()
+                    .map_or_else(Vec::new, |it| it.values.clone()),
+            );
+            actions.push(allowed.map(|it| it.actions));
         }
         let plans: Vec<&GridPlan> = self
             .shared
@@ -44,7 +49,7 @@ impl GamePlan {
             .collect();
         let mut evaluated = Vec::new();
         for plan in &plans {
-            evaluated.push(if plan.is_formula {
+            evaluated.push(if plan.is_formula() {
                 None
             } else {
                 Some(Grid::of(&plan.node.evaluate(locals, context)?).at(plan.node.span)?)
@@ -59,7 +64,7 @@ impl GamePlan {
         let cells = GameCells {
             plan: self,
             shape: Shape::new(actions.iter().map(Actions::len))?,
-            actions: &actions,
+            bindings,
         };
 
         let mut grids = Vec::new();
@@ -101,35 +106,11 @@ impl GamePlan {
         let is_formula = |player: usize| {
             let plan = &self.players[player];
             let payoffs = plan.payoffs.as_ref().or(self.shared.as_ref());
-            plan.variable.is_some() && payoffs.is_some_and(|payoffs| payoffs.is_formula)
+            !plan.decisions.is_empty() && payoffs.is_some_and(|payoffs| payoffs.is_formula())
         };
         let followers = (FOLLOWER..self.players.len()).any(is_formula);
         let game = MatrixGame::of_formulas(game, [is_formula(LEADER), followers]);
         Ok(Value::Game(Arc::new(game)))
-    }
-}
-
-impl PlayerPlan {
-    /// Evaluates the player's `actions` line. Returns `None` if there is none.
-    fn domain(&self, locals: &mut [Value], context: &mut Context) -> Fallible<Option<Domain>> {
-        Ok(Some(match &self.actions {
-            None => return Ok(None),
-            Some(ActionsPlan::Interval([low, high])) => {
-                let ends = [low.number(locals, context)?, high.number(locals, context)?];
-                Domain::interval(ends).at(low.span.to(high.span))?
-            }
-            Some(ActionsPlan::List(node)) => {
-                let labels = match node.evaluate(locals, context)? {
-                    Value::Table(_) => Err(Fault::new("a table's rows cannot name actions")
-                        .hint("give one of its columns, as in `t.name`")),
-                    list @ Value::List(_) => Ok(list),
-                    other if self.variable.is_some() => Err(other.mismatch("a list")),
-                    only => Value::list([only]),
-                };
-                let actions = labels.and_then(|labels| labels.as_actions());
-                Domain::List(actions.at(node.span)?)
-            }
-        }))
     }
 }
 
@@ -286,7 +267,8 @@ fn split_by_player(shared: &Grid, players: usize) -> Vec<Grid> {
 struct GameCells<'a> {
     plan: &'a GamePlan,
     shape: Shape,
-    actions: &'a [Actions],
+    /// For each player, the values of its decisions in each action, end to end.
+    bindings: Vec<Vec<Value>>,
 }
 
 impl GameCells<'_> {
@@ -304,7 +286,7 @@ impl GameCells<'_> {
         let (span, per_cell) = (plan.node.span, is_shared.then_some(self.shape.players()));
         let grid = match evaluated {
             Some(grid) => grid,
-            None if plan.is_formula => return self.formula(&plan.node, per_cell, locals, context),
+            None if plan.is_formula() => return self.formula(plan, per_cell, locals, context),
             None => Grid::of(&plan.node.evaluate(locals, context)?).at(span)?,
         };
         // A value that would fill just one cell is repeated in every cell.
@@ -326,27 +308,22 @@ impl GameCells<'_> {
     /// that cell's labels.
     fn formula(
         &self,
-        node: &Node,
+        formula: &GridPlan,
         per_cell: Option<usize>,
         locals: &mut [Value],
         context: &mut Context,
     ) -> Fallible<Grid> {
         let (mut cells, mut weight) = (Vec::new(), 0);
-        let variables: Vec<(usize, usize)> = self
-            .plan
-            .players
-            .iter()
-            .enumerate()
-            .filter_map(|(player, p)| Some((player, p.variable.as_ref()?.slot)))
-            .collect();
-        let values = |actions: &Actions| actions.labels().map(Value::from).collect();
-        let labels: Vec<Vec<Value>> = self.actions.iter().map(values).collect();
+        let players = || self.plan.players.iter().zip(&self.bindings).enumerate();
         for cell in 0..self.shape.cells() {
             context.environment.watch.check()?;
-            for &(player, slot) in &variables {
-                locals[slot] = labels[player][self.shape.action(cell, player)].clone();
+            for (player, (plan, values)) in players() {
+                let first = self.shape.action(cell, player) * plan.decisions.len();
+                for (offset, decision) in plan.decisions.iter().enumerate() {
+                    locals[decision.variable.slot] = values[first + offset].clone();
+                }
             }
-            let outcome = node.evaluate(locals, context).and_then(|value| {
+            let outcome = self.plan.evaluate(formula, locals, context).and_then(|value| {
                 let parts = match (&value, per_cell) {
                     (Value::List(list), Some(count)) if list.len() == count => list,
                     (_, Some(_)) => {
@@ -369,12 +346,13 @@ impl GameCells<'_> {
                 Ok(limits::LIST_ITEMS.check(weight)?)
             });
             outcome.map_err(|fault| {
-                let labels: Vec<String> = variables
-                    .iter()
-                    .map(|&(_, slot)| locals[slot].to_string())
-                    .collect();
+                let values = self
+                    .plan
+                    .decisions()
+                    .map(|it| locals[it.variable.slot].to_string());
+                let labels: Vec<String> = values.collect();
                 fault
-                    .at(node.span)
+                    .at(formula.node.span)
                     .note(format!("with the actions {}", labels.join(", ")), None)
             })?;
         }

@@ -7,6 +7,7 @@
 mod assertion;
 mod builtin;
 mod continuous;
+mod decisions;
 mod evaluate;
 pub mod experiment;
 mod files;
@@ -24,6 +25,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 pub use builtin::{Accepts, Arguments, Builtin, Parameter, Presence, Reader, Type, readers};
+pub use continuous::FunctionSearch;
 pub use files::Files;
 pub use game::game_from_grids;
 pub use language::{Embedded, EmbeddedBlock, LAST_VALUE, Language, Override};

@@ -193,7 +193,9 @@ pub struct GamePlan {
     pub shared: Option<GridPlan>,
     /// The parameters of the family that this block defines, if it defines one.
     pub parameters: Vec<Variable>,
-    /// The global names that the payoffs and goals use.
+    /// The block's `let` lines, in their order.
+    pub lets: Vec<LetPlan>,
+    /// The global names that the lines which a saved game keeps as text use.
     pub globals: Vec<Arc<str>>,
 }
 
@@ -201,18 +203,35 @@ pub struct GamePlan {
 #[derive(Default)]
 pub struct PlayerPlan {
     pub name: Arc<str>,
-    pub actions: Option<ActionsPlan>,
-    /// The action variable, such as `x` in `leader actions x in 1 to 3`.
-    pub variable: Option<Variable>,
+    /// The expression that gives the actions' labels, if they have no variable.
+    pub labels: Option<Node>,
+    pub decisions: Vec<DecisionPlan>,
     pub payoffs: Option<GridPlan>,
     pub goal: Option<GoalPlan>,
+    /// The conditions of the player's `subject to` lines, split at each `and`.
+    pub constraints: Vec<GridPlan>,
 }
 
-pub enum ActionsPlan {
-    /// An expression that gives the actions' labels.
+/// An action variable, such as `x` in `leader actions x in 1 to 3`.
+pub struct DecisionPlan {
+    pub variable: Variable,
+    /// The place of the variable's name.
+    pub span: Span,
+    /// The length, if the variable is a list of decisions.
+    pub length: Option<Node>,
+    pub range: RangePlan,
+}
+
+pub enum RangePlan {
+    /// An expression that gives the values that the decision can take.
     List(Node),
-    /// The lower and the upper end of an interval of actions.
-    Interval([Node; 2]),
+    /// The lower and the upper end of an interval.
+    Interval([GridPlan; 2]),
+}
+
+pub struct LetPlan {
+    pub variable: Variable,
+    pub value: GridPlan,
 }
 
 pub enum GoalPlan {
@@ -221,12 +240,46 @@ pub enum GoalPlan {
     Condition(GridPlan),
 }
 
-/// An expression that gives payoffs or a condition for every outcome.
+/// An expression in a game block, which may use the action variables.
 pub struct GridPlan {
     pub node: Node,
+    /// The decisions that it uses, directly or through a `let`. Each is given by
+    /// its player and its position among that player's.
+    pub decisions: Vec<[usize; 2]>,
+    /// The positions of the `let`s that must be evaluated first, in order. Those
+    /// that use no decision are left out, since they are evaluated only once.
+    pub lets: Vec<usize>,
+}
+
+impl GridPlan {
     /// Whether the expression uses an action variable, and so is evaluated once
     /// for each cell.
-    pub is_formula: bool,
+    pub fn is_formula(&self) -> bool {
+        !self.decisions.is_empty()
+    }
+}
+
+impl GamePlan {
+    pub fn decisions(&self) -> impl Iterator<Item = &DecisionPlan> + Clone {
+        self.players.iter().flat_map(|player| &player.decisions)
+    }
+
+    pub fn has_interval(&self) -> bool {
+        (self.decisions()).any(|it| matches!(it.range, RangePlan::Interval(_)))
+    }
+
+    /// Whether each player makes at most one decision, which nothing else
+    /// restricts.
+    pub fn has_one_free_decision_each(&self) -> bool {
+        let is_plain = |it: &DecisionPlan| match &it.range {
+            RangePlan::List(_) => it.length.is_none(),
+            RangePlan::Interval(ends) => {
+                it.length.is_none() && !ends.iter().any(GridPlan::is_formula)
+            }
+        };
+        let is_free = |it: &PlayerPlan| it.decisions.len() <= 1 && it.constraints.is_empty();
+        self.players.iter().all(is_free) && self.decisions().all(is_plain)
+    }
 }
 
 /// A resolved experiment.

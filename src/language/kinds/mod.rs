@@ -14,6 +14,7 @@
 //! list of parts that it is taken apart into.
 
 pub mod continuous;
+pub mod decisions;
 mod json;
 mod loading;
 pub mod matrix;

@@ -182,7 +182,7 @@ impl ParseFailure<'_> {
             ),
             (
                 Rule::actions,
-                "`actions`, `payoffs`, `satisfied` or `maximising`",
+                "`actions`, `payoffs`, `subject to`, `satisfied` or `maximising`",
             ),
             (Rule::keyword_satisfied, "`satisfied at` or `maximising`"),
             (Rule::let_statement, "a statement"),
@@ -220,8 +220,9 @@ impl ParseFailure<'_> {
     }
 
     fn hint(&self) -> Option<String> {
-        let foreign = foreign::for_syntax(&self.earlier, self.found, self.after, self.bracket);
-        foreign
+        let in_game = foreign::for_game_line(&self.earlier, self.after, self.wants(Rule::actions));
+        in_game
+            .or_else(|| foreign::for_syntax(&self.earlier, self.found, self.after, self.bracket))
             .filter(|_| !self.in_matrix || self.found == "'")
             .or_else(|| self.braces_hint().map(str::to_owned))
             .or_else(|| self.usual_slip())
@@ -302,9 +303,6 @@ impl ParseFailure<'_> {
                 return self
                     .misspelt(found)
                     .or_else(|| Some("to report a value, write `measure NAME = …`".into()));
-            }
-            _ if self.wants(Rule::actions) && last == "let" => {
-                "a game block has no `let`; name the value above it, or make it a parameter"
             }
             _ if is_alone && last == "with" => {
                 "a statement ends with its line; put `with` on the line before, or use parentheses"
@@ -396,6 +394,7 @@ fn token_words(rule: Rule) -> Option<&'static str> {
         Rule::keyword_in => "`in`",
         Rule::keyword_between | Rule::interval => "`between`",
         Rule::keyword_at => "`at`",
+        Rule::keyword_to => "`to`",
         Rule::keyword_when => "`when`",
         Rule::keyword_then => "`then`",
         Rule::keyword_else => "`else`",

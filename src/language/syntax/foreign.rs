@@ -14,6 +14,19 @@ const NO_MODULES: &str =
 /// Python's test of membership.
 const BINDERS: [&str; 3] = ["for", "sweep", "actions"];
 
+/// The words with which papers and modelling languages start a constraint.
+const CONSTRAINT_WORDS: [&str; 9] = [
+    "where",
+    "s.t",
+    "st",
+    "such",
+    "subject",
+    "subject_to",
+    "constraint",
+    "constraints",
+    "require",
+];
+
 /// Other languages' names, in groups that share a hint.
 const NAMES: &[(&[&str], &str)] = &[
     (
@@ -69,6 +82,17 @@ const NAMES: &[(&[&str], &str)] = &[
     ),
     (&["combinations"], "write `subsets(xs, k)`"),
     (&["T"], "write `transpose(A)`"),
+    (
+        &[
+            "fminbnd",
+            "fmincon",
+            "fminsearch",
+            "minimize_scalar",
+            "optim",
+            "optimize",
+        ],
+        "write `minimize(f, low, high)` or `maximize(f, low, high)`",
+    ),
     (&["matmul"], "write `dot(A, B)`"),
     (&["clip"], "write `clamp(x, low, high)`"),
     (&["pow"], "write `x^y`"),
@@ -139,6 +163,42 @@ pub fn for_name(name: &str, is_called: bool) -> Option<&'static str> {
 /// Whether `name` is a usual name for a Python module, such as `np`.
 pub fn is_module(name: &str) -> bool {
     for_name(name, false) == Some(NO_MODULES)
+}
+
+/// Returns the hint for a line of a game that states constraints or several
+/// decisions as a paper or another modelling language would.
+///
+/// The error follows the tokens `earlier` on its line, and starts the text
+/// `rest`. `wants_verb` says that a word such as `payoffs` was expected there.
+pub fn for_game_line(earlier: &[Token], rest: &str, wants_verb: bool) -> Option<String> {
+    let line = earlier
+        .rsplit(|token| matches!(token.text, ";" | "{"))
+        .next()?;
+    let words: Vec<&str> = line.iter().map(|token| token.text).collect();
+    let starts_constraint = |text: &str| {
+        let is_whole = |after: &str| !after.starts_with(char::is_alphanumeric);
+        (CONSTRAINT_WORDS.iter()).any(|word| text.strip_prefix(word).is_some_and(is_whole))
+    };
+    let has_verb = matches!(words[..], [_, "actions" | "payoffs", _, ..]);
+    let is_unowned =
+        wants_verb && matches!(words[..], [only] if only == "s" || starts_constraint(only));
+    if is_unowned || (wants_verb || has_verb) && starts_constraint(rest) {
+        let player = words.first().filter(|_| !is_unowned).unwrap_or(&"follower");
+        return Some(format!(
+            "a constraint is a line of its own, which names its player: `{player} subject to x + y <= 10`"
+        ));
+    }
+    let is_range = ["in", "between"]
+        .iter()
+        .any(|word| rest.split_whitespace().next() == Some(word));
+    let hint = match words[..] {
+        [_, "actions", "(" | "[", ..] | [_, "actions", _, ",", ..] if is_range => {
+            "give each decision its own range, as in `actions w between 0 and 9, e in [0, 1]`; \
+             for a list of decisions, write `actions x[2] between 0 and 9`"
+        }
+        _ => return None,
+    };
+    Some(hint.into())
 }
 
 /// Returns the hint for a syntax error that looks like another language's

@@ -1,8 +1,11 @@
 //! Builds the lines of a game block, and its matrices.
 
 use super::Rule;
-use super::pairs::{Built, Pair, PairParts, TreeBuilder};
-use super::tree::{Binding, Expression, ExpressionKind, GameLine, GameLineKind, PlayerReference};
+use super::pairs::{Built, Pair, TreeBuilder};
+use super::tree::{
+    DeclaredDecision, DeclaredRange, Expression, ExpressionKind, GameLine, GameLineKind,
+    PlayerReference,
+};
 use crate::base::diagnostic::Diagnostic;
 use crate::base::source::Span;
 use crate::base::text::is_blank;
@@ -13,11 +16,15 @@ use crate::theory::number::Number;
 impl TreeBuilder<'_> {
     pub fn game_line(self, pair: Pair) -> Built<GameLine> {
         let span = self.span(&pair);
+        let is_let = pair.as_rule() == Rule::let_statement;
         let mut parts = self.parts(pair);
         let Some(player) = parts.optional(Rule::player) else {
             return Ok(GameLine {
                 player: None,
-                kind: GameLineKind::Payoffs(self.grid(parts.required()?)?),
+                kind: match is_let {
+                    true => GameLineKind::Let(self.binding(&mut parts)?),
+                    false => GameLineKind::Payoffs(self.grid(parts.required()?)?),
+                },
                 span,
             });
         };
@@ -26,11 +33,14 @@ impl TreeBuilder<'_> {
         let kind = match line.as_rule() {
             Rule::actions => match parts.optional(Rule::labels) {
                 Some(labels) => GameLineKind::Labels(self.expressions(labels)?),
-                None => self.variable(parts)?,
+                None => GameLineKind::Decisions(
+                    parts.map(|it| self.decision(it)).collect::<Built<_>>()?,
+                ),
             },
             Rule::payoffs => GameLineKind::Payoffs(self.grid(parts.required()?)?),
             Rule::satisfied_at => GameLineKind::SatisfiedAt(self.inner(line)?),
             Rule::satisfied_when => GameLineKind::SatisfiedWhen(self.grid(parts.required()?)?),
+            Rule::subject_to => GameLineKind::SubjectTo(self.inner(line)?),
             _ => GameLineKind::Maximising,
         };
         Ok(GameLine {
@@ -40,25 +50,31 @@ impl TreeBuilder<'_> {
         })
     }
 
-    /// Builds the actions of `actions x in …` or of
-    /// `actions x between … and …`.
-    fn variable(self, parts: &mut PairParts) -> Built<GameLineKind> {
-        let (name, actions) = (self.name(&parts.required()?)?, parts.required()?);
-        if actions.as_rule() != Rule::interval {
-            let value = self.expression(actions)?;
-            return Ok(GameLineKind::Variable(Binding { name, value }));
-        }
-        let ends = self.inner(actions)?;
-        match *ends.kind {
-            ExpressionKind::Binary(Operator::And, low, high) => {
-                Ok(GameLineKind::Interval(name, [low, high]))
-            }
-            _ => Err(Diagnostic::new(
-                "an interval needs two ends, with `and` between them",
-                ends.span,
-            )
-            .hint(format!("write `{} between 0 and 100`", name.text))),
-        }
+    /// Builds `x in …` or `x between … and …`, where `x` may have a length.
+    fn decision(self, pair: Pair) -> Built<DeclaredDecision> {
+        let mut parts = self.parts(pair);
+        let name = self.name(&parts.required()?)?;
+        let length = parts
+            .optional(Rule::length)
+            .map(|it| self.inner(it))
+            .transpose()?;
+        let values = parts.required()?;
+        let range = if values.as_rule() == Rule::interval {
+            let ends = self.inner(values)?;
+            let ExpressionKind::Binary(Operator::And, low, high) = *ends.kind else {
+                let message = "an interval needs two ends, with `and` between them";
+                let hint = format!("write `{} between 0 and 100`", name.text);
+                return Err(Diagnostic::new(message, ends.span).hint(hint));
+            };
+            DeclaredRange::Between([low, high])
+        } else {
+            DeclaredRange::In(self.expression(values)?)
+        };
+        Ok(DeclaredDecision {
+            name,
+            length,
+            range,
+        })
     }
 
     pub fn player(self, pair: Pair) -> Built<PlayerReference> {

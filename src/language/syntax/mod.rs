@@ -131,6 +131,7 @@ pub const KEYWORDS: &[&str] = &[
     "satisfied",
     "seed",
     "step",
+    "subject",
     "sweep",
     "then",
     "to",

@@ -70,6 +70,7 @@ fn has_meaning(pair: &Pair) -> bool {
             | keyword_in
             | keyword_between
             | keyword_at
+            | keyword_to
             | keyword_when
             | keyword_satisfied
             | keyword_then

@@ -198,7 +198,8 @@ impl MeasureSummary {
 /// A line of a game block.
 #[derive(Debug)]
 pub struct GameLine {
-    /// The player that the line is about, or `None` for a bare `payoffs` line.
+    /// The player that the line is about, or `None` for a `let` or a bare
+    /// `payoffs` line.
     pub player: Option<PlayerReference>,
     pub kind: GameLineKind,
     pub span: Span,
@@ -216,12 +217,29 @@ pub struct PlayerReference {
 pub enum GameLineKind {
     /// Actions that are listed, as in `actions up, down`.
     Labels(Vec<Expression>),
-    /// Actions that a variable ranges over, as in `actions x in 1 to 5`.
-    Variable(Binding),
-    /// The variable and the two ends of `actions x between 0 and 10`.
-    Interval(Name, [Expression; 2]),
+    /// Named decisions, as in `actions n in 1 to 5, x between 0 and 10`.
+    Decisions(Vec<DeclaredDecision>),
+    Let(Binding),
+    SubjectTo(Expression),
     Payoffs(Expression),
     SatisfiedAt(Expression),
     SatisfiedWhen(Expression),
     Maximising,
+}
+
+/// One name of an `actions` line, with the values that it can take.
+#[derive(Debug)]
+pub struct DeclaredDecision {
+    pub name: Name,
+    /// The length in `price[24]`, which makes the name a list of decisions.
+    pub length: Option<Expression>,
+    pub range: DeclaredRange,
+}
+
+#[derive(Debug)]
+pub enum DeclaredRange {
+    /// The list in `x in 1 to 5`.
+    In(Expression),
+    /// The two ends in `x between 0 and 10`.
+    Between([Expression; 2]),
 }

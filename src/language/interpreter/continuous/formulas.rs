@@ -3,10 +3,10 @@
 
 use std::sync::Arc;
 
-use super::compile::{CompileFailure, Compiler, Term};
+use super::compile::{CompileFailure, Compiled, Compiler, Term};
 use crate::base::source::Span;
 use crate::data::value::{AtSpan, Context, Fallible, Fault, Value};
-use crate::language::interpreter::node::{GamePlan, GoalPlan, Node};
+use crate::language::interpreter::node::{GamePlan, GoalPlan, GridPlan};
 use crate::language::kinds::continuous::{Domain, FormulaCode};
 use crate::theory::continuous::FormulaRole;
 use crate::theory::number::Number;
@@ -47,15 +47,14 @@ impl Formulas {
     }
 
     /// Returns the expression for a player's payoff or condition.
-    pub fn node(&self, player: usize, part: FormulaRole) -> Fallible<&Node> {
+    pub fn formula(&self, player: usize, part: FormulaRole) -> Fallible<&GridPlan> {
         let plan = &self.plan.players[player];
         let grid = match (part, &plan.goal) {
             (FormulaRole::Payoff, _) => plan.payoffs.as_ref().or(self.plan.shared.as_ref()),
             (FormulaRole::Condition, Some(GoalPlan::Condition(grid))) => Some(grid),
             (FormulaRole::Condition, _) => None,
         };
-        let grid = grid.ok_or_else(|| Fault::new("this game has no such formula"))?;
-        Ok(&grid.node)
+        grid.ok_or_else(|| Fault::new("this game has no such formula"))
     }
 
     pub fn source_text(&self, span: Span) -> String {
@@ -105,6 +104,64 @@ impl Formulas {
         }
     }
 
+    /// Compiles the `let`s that a formula needs, into their slots of `frame`.
+    pub fn compile_lets(
+        &self,
+        compiler: &mut Compiler,
+        frame: &mut [Term],
+        formula: &GridPlan,
+    ) -> Compiled<()> {
+        for it in formula
+            .lets
+            .iter()
+            .map(|&position| &self.plan.lets[position])
+        {
+            frame[it.variable.slot] = compiler.term(&it.value.node, frame)?;
+        }
+        Ok(())
+    }
+
+    /// Returns the term for a player's payoff or condition, given a `frame` that
+    /// holds the decisions.
+    pub fn compile_part(
+        &self,
+        compiler: &mut Compiler,
+        frame: &mut [Term],
+        player: usize,
+        part: FormulaRole,
+    ) -> Compiled<Term> {
+        let formula = self.formula(player, part)?;
+        self.compile_lets(compiler, frame, formula)?;
+        match (
+            compiler.term(&formula.node, frame)?,
+            self.position_in_pair(player, part),
+        ) {
+            (Term::Known(value), _) => Ok(Term::Known(self.read(&value, player, part)?.into())),
+            (Term::List(mut pair), Some(player)) if pair.len() == 2 => Ok(pair.swap_remove(player)),
+            (term, None) => Ok(term),
+            (_, Some(_)) => Err(CompileFailure::Unsupported),
+        }
+    }
+
+    /// Runs `work` in the interpreter, with the decisions bound to `values`.
+    /// Whatever it prints is dropped.
+    pub fn interpret<T>(
+        &self,
+        (locals, context): &mut (Vec<Value>, Context),
+        values: impl Iterator<Item = Value>,
+        span: Span,
+        work: impl FnOnce(&mut [Value], &mut Context) -> Fallible<T>,
+    ) -> Fallible<T> {
+        context.check()?;
+        for (decision, value) in self.plan.decisions().zip(values) {
+            locals[decision.variable.slot] = value;
+        }
+        let result = work(locals, context)?;
+        context.held_output.iter_mut().for_each(Vec::clear);
+        self.require_no_draws(context).at(span)?;
+        Ok(result)
+    }
+
     /// Compiles a player's payoff or condition. If one player has a list of
     /// actions, it is compiled once for each of them. Returns
     /// `FormulaCode::Interpreted` if any of those cannot be compiled.
@@ -114,7 +171,8 @@ impl Formulas {
         part: FormulaRole,
         domains: &[Domain; 2],
     ) -> Fallible<FormulaCode> {
-        let (node, mut context) = (self.node(player, part)?, self.fresh_context());
+        let (formula, mut context) = (self.formula(player, part)?, self.fresh_context());
+        let node = &formula.node;
         let count = domains.iter().map(|domain| match domain {
             Domain::List(actions) => actions.len(),
             Domain::Interval(_) => 1,
@@ -125,7 +183,7 @@ impl Formulas {
             let mut frame: Vec<Term> = self.locals.iter().cloned().map(Term::Known).collect();
             let mut action_note = None;
             for (owner, (plan, domain)) in self.plan.players.iter().zip(domains).enumerate() {
-                let Some(variable) = &plan.variable else {
+                let Some(variable) = plan.decisions.first().map(|it| &it.variable) else {
                     continue;
                 };
                 frame[variable.slot] = match domain {
@@ -137,18 +195,7 @@ impl Formulas {
                     }
                 };
             }
-            let term = compiler.term(node, &mut frame).and_then(|term| {
-                match (term, self.position_in_pair(player, part)) {
-                    (Term::Known(value), _) => {
-                        Ok(Term::Known(self.read(&value, player, part)?.into()))
-                    }
-                    (Term::List(mut pair), Some(player)) if pair.len() == 2 => {
-                        Ok(pair.swap_remove(player))
-                    }
-                    (term, None) => Ok(term),
-                    (_, Some(_)) => Err(CompileFailure::Unsupported),
-                }
-            });
+            let term = self.compile_part(&mut compiler, &mut frame, player, part);
             let unsupported_span = compiler.unsupported_span.unwrap_or(node.span);
             let formula = term.and_then(|term| compiler.finish(&term));
             self.require_no_draws(&context).at(node.span)?;

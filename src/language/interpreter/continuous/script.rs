@@ -10,18 +10,21 @@ use crate::base::text::quoted;
 use crate::data::value::{Callable, Fallible, Fault, Value};
 use crate::language::interpreter::Builtin;
 use crate::language::interpreter::function::script_function;
-use crate::language::interpreter::node::{FunctionKind, Node, ResolvedFunction, Variable};
-use crate::language::kinds::continuous::{ContinuousPlayer, Domain};
+use crate::language::interpreter::node::{
+    DecisionPlan, FunctionKind, Node, Operation, RangePlan, ResolvedFunction, Variable,
+};
+use crate::language::kinds::decisions::{Decision, DecisionGoal, DecisionRange, Decisions};
 use crate::theory::continuous::{ContinuousGoal, FormulaRole};
 use crate::theory::game::Label;
 
-/// Returns a script that defines the game under `name`. `sides` give the
-/// actions and goals in the block's order. If `is_swapped`, the script ends by
+/// Returns a script that defines the game under `name`. The `decisions` and
+/// `goals` are in the block's order. If `is_swapped`, the script ends by
 /// calling `swap`.
 pub fn write(
     formulas: &Formulas,
     name: &str,
-    sides: [&ContinuousPlayer; 2],
+    decisions: [&Decisions; 2],
+    goals: [&DecisionGoal; 2],
     is_swapped: bool,
 ) -> Fallible<String> {
     let mut writer = Writer {
@@ -29,7 +32,7 @@ pub fn write(
         globals: Vec::new(),
     };
     writer.include(&formulas.plan.globals);
-    let lines = writer.lines(sides)?;
+    let lines = writer.lines(decisions, goals)?;
     let mut text = writer.definitions()?;
     text += &format!("game {name} {{\n  {}\n}}\n", lines.join("\n  "));
     if is_swapped {
@@ -50,7 +53,7 @@ struct Writer<'a> {
     globals: Vec<Arc<str>>,
 }
 
-impl Writer<'_> {
+impl<'a> Writer<'a> {
     fn include(&mut self, names: &[Arc<str>]) {
         for name in names {
             if !self.globals.contains(name) {
@@ -59,66 +62,130 @@ impl Writer<'_> {
         }
     }
 
-    /// Returns the lines of the game's block.
-    fn lines(&mut self, sides: [&ContinuousPlayer; 2]) -> Fallible<Vec<String>> {
-        let (plan, mut lines) = (&self.formulas.plan, Vec::new());
-        for (player, side) in plan.players.iter().zip(sides) {
-            let variable = player.variable.as_ref().map_or("", |it| &it.name);
-            let actions = match &side.domain {
-                Domain::Interval([low, high]) => {
-                    format!(
-                        "{variable} between {} and {}",
-                        low.lossless(),
-                        high.lossless()
-                    )
-                }
-                Domain::List(actions) => {
-                    let list = Label::List(actions.labels().collect()).literal();
-                    if variable.is_empty() {
-                        list
-                    } else {
-                        format!("{variable} in {list}")
-                    }
-                }
-            };
-            lines.push(format!("{} actions {actions}", player.name));
-        }
-        if plan.shared.is_some() {
-            lines.push(format!("payoffs {}", self.formula(0, FormulaRole::Payoff)?));
-        }
-        for (position, (player, side)) in plan.players.iter().zip(sides).enumerate() {
-            let role = &player.name;
-            if plan.shared.is_none() {
-                lines.push(format!(
-                    "{role} payoffs {}",
-                    self.formula(position, FormulaRole::Payoff)?
-                ));
-            }
-            lines.push(match &side.goal {
-                ContinuousGoal::Maximise => continue,
-                ContinuousGoal::Threshold(threshold) => {
-                    format!("{role} satisfied at {}", threshold.lossless())
-                }
-                ContinuousGoal::Condition(_) => {
-                    format!(
-                        "{role} satisfied when {}",
-                        self.formula(position, FormulaRole::Condition)?
-                    )
-                }
-            });
-        }
-        Ok(lines)
+    /// Whether the block has only what a block could have in the first format:
+    /// one decision for each player, and no `let` or constraint.
+    fn is_plain(&self) -> bool {
+        self.formulas.plan.has_one_free_decision_each() && self.formulas.plan.lets.is_empty()
     }
 
-    /// Returns a formula's text, with a family's parameters bound to their
-    /// values. A parameter that an action variable hides is left out.
+    /// Returns the lines of the game's block.
+    fn lines(
+        &mut self,
+        decisions: [&Decisions; 2],
+        goals: [&DecisionGoal; 2],
+    ) -> Fallible<Vec<String>> {
+        let (formulas, plan, mut lines) = (self.formulas, &self.formulas.plan, Vec::new());
+        for (player, own) in plan.players.iter().zip(decisions) {
+            for (position, decision) in own.0.iter().enumerate() {
+                let source = player.decisions.get(position);
+                let line = format!(
+                    "{} actions {}",
+                    player.name,
+                    self.decision(decision, source)
+                );
+                lines.push((source.map_or(0, |it| it.span.start), line));
+            }
+        }
+        let place = |player, part| Fallible::Ok(formulas.formula(player, part)?.node.span.start);
+        if plan.shared.is_some() {
+            lines.push((
+                place(0, FormulaRole::Payoff)?,
+                format!("payoffs {}", self.formula(0, FormulaRole::Payoff)?),
+            ));
+        }
+        for (position, (player, goal)) in plan.players.iter().zip(goals).enumerate() {
+            let role = &player.name;
+            let mut add = |words, part| {
+                lines.push((
+                    place(position, part)?,
+                    format!("{role} {words} {}", self.formula(position, part)?),
+                ));
+                Fallible::Ok(())
+            };
+            if plan.shared.is_none() {
+                add("payoffs", FormulaRole::Payoff)?;
+            }
+            match goal {
+                ContinuousGoal::Maximise => {}
+                ContinuousGoal::Condition(()) => add("satisfied when", FormulaRole::Condition)?,
+                ContinuousGoal::Threshold(threshold) => {
+                    let line = format!("{role} satisfied at {}", threshold.lossless());
+                    lines.push((place(position, FormulaRole::Payoff)?, line));
+                }
+            }
+            for node in player.constraints.iter().map(|it| &it.node) {
+                lines.push((
+                    node.span.start,
+                    format!("{role} subject to {}", self.expression(node)),
+                ));
+            }
+        }
+        if !self.is_plain() {
+            // A `let` is seen only by later lines, so the block keeps its order.
+            let parameters = self.parameters().map(|it| (0, it, None));
+            let lets = plan
+                .lets
+                .iter()
+                .map(|it| (it.value.node.span.start, &it.variable, Some(&it.value)));
+            for (start, Variable { name, slot }, value) in parameters.chain(lets) {
+                let text = match value.filter(|it| it.is_formula()) {
+                    Some(formula) => self.expression(&formula.node),
+                    None => self.literal(&formulas.locals[*slot], name)?,
+                };
+                lines.push((start, format!("let {name} = {text}")));
+            }
+            lines.sort_by_key(|line| line.0);
+        }
+        Ok(lines.into_iter().map(|line| line.1).collect())
+    }
+
+    /// Returns what follows `actions` for one decision. Bare labels have no
+    /// `source`.
+    fn decision(&self, decision: &Decision, source: Option<&DecisionPlan>) -> String {
+        let range = match (&decision.range, source.map(|it| &it.range)) {
+            (DecisionRange::Interval(known), Some(RangePlan::Interval(written))) => {
+                let [low, high] = [0, 1].map(|side| match &known[side] {
+                    Some(items) if items.iter().all(|it| it.lossless() == items[0].lossless()) => {
+                        items[0].lossless()
+                    }
+                    Some(items) => {
+                        Label::List(items.iter().cloned().map(Label::Number).collect()).literal()
+                    }
+                    None if matches!(written[side].node.operation, Operation::Local(_)) => {
+                        self.expression(&written[side].node)
+                    }
+                    None => format!("({})", self.expression(&written[side].node)),
+                });
+                format!("between {low} and {high}")
+            }
+            (DecisionRange::Listed(actions), None) => {
+                return Label::List(actions.labels().collect()).literal();
+            }
+            (DecisionRange::Listed(actions), _) => {
+                format!("in {}", Label::List(actions.labels().collect()).literal())
+            }
+            (DecisionRange::Interval(_), _) => String::new(),
+        };
+        format!("{} {range}", decision.heading())
+    }
+
+    /// Returns a family's parameters, without any that a decision hides.
+    fn parameters(&self) -> impl Iterator<Item = &'a Variable> + use<'a> {
+        let plan = &self.formulas.plan;
+        let is_hidden = |it: &Variable| plan.decisions().any(|own| own.variable.name == it.name);
+        plan.parameters.iter().filter(move |it| !is_hidden(it))
+    }
+
+    /// Returns a formula's text. In a plain block it binds a family's parameters
+    /// to their values, which any other block does with `let` lines.
     fn formula(&mut self, player: usize, part: FormulaRole) -> Fallible<String> {
-        let (formulas, plan) = (self.formulas, &self.formulas.plan);
-        let actions = plan.players.iter().flat_map(|player| &player.variable);
-        let is_hidden = |it: &Variable| actions.clone().any(|action| action.name == it.name);
-        let parameters = plan.parameters.iter().filter(|it| !is_hidden(it));
+        let (formulas, is_plain) = (self.formulas, self.is_plain());
+        let parameters = self.parameters().filter(|_| is_plain);
         let values = parameters.map(|it| (it, &formulas.locals[it.slot]));
-        self.with_values(values, self.expression(formulas.node(player, part)?))
+        self.with_values(
+            values,
+            self.expression(&formulas.formula(player, part)?.node),
+        )
     }
 
     /// Returns an expression's source text. One that spans lines is put in

@@ -3,175 +3,176 @@
 use std::sync::Arc;
 
 use super::Resolver;
+use super::game_scope::GameScope;
+use super::names::Local;
 use crate::base::diagnostic::Diagnostic;
 use crate::base::limits;
 use crate::base::source::Span;
+use crate::data::value::operators::Operator;
 use crate::data::value::{AtSpan, Fallible, Fault, Value, no_such_player};
 use crate::language::interpreter::node::{
-    ActionsPlan, GamePlan, GoalPlan, GridPlan, Node, Operation, PlayerPlan, Variable,
+    DecisionPlan, GamePlan, GoalPlan, GridPlan, Node, Operation, PlayerPlan, RangePlan, Variable,
 };
 use crate::language::syntax::tree::{
-    Binding, Expression, ExpressionKind, GameLine, GameLineKind, Name,
+    DeclaredDecision, DeclaredRange, Expression, ExpressionKind, GameLine, GameLineKind,
 };
+use crate::theory::game::LEADER;
 
 impl Resolver<'_> {
-    /// Resolves a game block. The `actions` lines go first, wherever they
-    /// stand, so that every payoff and goal has all the action variables in
-    /// scope.
+    /// Resolves a game block. Every action variable is in scope throughout,
+    /// wherever its line stands, and a `let` is in scope from the next line on.
     pub(super) fn game(&mut self, lines: Vec<GameLine>, span: Span) -> Fallible<Node> {
         let names = player_names(&lines)?;
+        let player = |name: &Arc<str>| PlayerPlan {
+            name: name.clone(),
+            ..Default::default()
+        };
+        let parameter = |local: &Local| Variable {
+            name: local.name.clone(),
+            slot: local.slot,
+        };
+        let (players, parameters) = (names.iter().map(player), self.locals.iter().map(parameter));
         let mut plan = GamePlan {
-            players: names
-                .iter()
-                .map(|name| PlayerPlan {
-                    name: name.clone(),
-                    ..Default::default()
-                })
-                .collect(),
+            players: players.collect(),
             shared: None,
-            parameters: (self.locals.iter())
-                .map(|local| Variable {
-                    name: local.name.clone(),
-                    slot: local.slot,
-                })
-                .collect(),
+            parameters: parameters.collect(),
+            lets: Vec::new(),
             globals: Vec::new(),
         };
         let position = |line: &GameLine| {
-            line.player
-                .as_ref()
-                .and_then(|player| names.iter().position(|name| *name == player.name.text))
+            let player = line.player.as_ref()?;
+            names.iter().position(|name| *name == player.name.text)
         };
-        let (action_lines, other_lines): (Vec<_>, Vec<_>) = lines.into_iter().partition(|line| {
-            matches!(
-                line.kind,
-                GameLineKind::Labels(_) | GameLineKind::Variable(_) | GameLineKind::Interval(..)
-            )
-        });
-
-        let mut variables: Vec<(usize, Name)> = Vec::new();
-        for line in &action_lines {
-            let (GameLineKind::Variable(Binding { name, .. }) | GameLineKind::Interval(name, _)) =
-                &line.kind
-            else {
-                continue;
-            };
-            if variables
-                .iter()
-                .any(|(_, earlier)| earlier.text == name.text)
+        let mut scope = GameScope::at(self);
+        for line in &lines {
+            if let (GameLineKind::Decisions(decisions), Some(player)) = (&line.kind, position(line))
             {
-                return Err(Fault::new("two players have this action variable").at(name.span));
+                for decision in decisions {
+                    scope.declare_decision(self, &decision.name, player)?;
+                }
             }
-            variables.extend(position(line).map(|position| (position, name.clone())));
         }
-        for line in action_lines {
-            let Some(position) = position(&line) else {
-                continue;
-            };
-            let actions = match line.kind {
-                GameLineKind::Variable(binding) => {
-                    ActionsPlan::List(self.expression(binding.value)?)
+        for line in lines {
+            match (position(&line), line.kind) {
+                (Some(player), kind) => {
+                    self.player_line(kind, line.span, player, &mut plan, &mut scope)?
                 }
-                GameLineKind::Labels(labels) => ActionsPlan::List(self.labels(labels, line.span)?),
-                GameLineKind::Interval(..) if names.len() > 2 => {
-                    return Err(Fault::new("a game with an interval has just one follower")
-                        .hint("give lists of actions, as in `x in 0 to 10 step 0.5`")
-                        .at(line.span));
+                (None, GameLineKind::Let(binding)) => scope.declare_let(self, binding)?,
+                (None, GameLineKind::Payoffs(grid)) => {
+                    self.in_shared_payoffs = true;
+                    let grid = scope.formula(self, grid)?;
+                    self.in_shared_payoffs = false;
+                    set_once(&mut plan.shared, grid, "payoffs", line.span)?;
                 }
-                GameLineKind::Interval(_, [low, high]) => {
-                    let others = variables.iter().filter(|(other, _)| *other != position);
-                    let other = others.map(|(_, name)| name).next();
-                    ActionsPlan::Interval([
-                        self.interval_end(low, other)?,
-                        self.interval_end(high, other)?,
-                    ])
-                }
-                _ => continue,
-            };
-            set_once(
-                &mut plan.players[position].actions,
-                actions,
-                "actions",
-                line.span,
-            )?;
+                (None, _) => {}
+            }
         }
-        let (outer, first_global) = (self.locals.len(), self.used_globals.len());
-        for (position, name) in variables {
-            let slot = self.declare_local(&name, None, false);
-            plan.players[position].variable = Some(Variable {
-                name: name.text,
-                slot,
-            });
-        }
-        for line in other_lines {
-            let (position, span) = (position(&line), line.span);
-            self.in_shared_payoffs = position.is_none();
-            let goal = match line.kind {
-                GameLineKind::Payoffs(grid) => {
-                    let place = if let Some(position) = position {
-                        &mut plan.players[position].payoffs
-                    } else {
-                        &mut plan.shared
-                    };
-                    set_once(place, self.grid(grid, outer)?, "payoffs", span)?;
-                    continue;
-                }
-                GameLineKind::SatisfiedAt(threshold) => match self.grid(threshold, outer)? {
-                    GridPlan {
-                        node,
-                        is_formula: false,
-                    } => GoalPlan::Threshold(node),
-                    GridPlan { node, .. } => {
-                        let fault = Fault::new(
-                            "a threshold is one number, and cannot use an action variable",
-                        );
-                        return Err(fault.hint("write `satisfied when CONDITION`").at(node.span));
-                    }
-                },
-                GameLineKind::SatisfiedWhen(grid) => GoalPlan::Condition(self.grid(grid, outer)?),
-                _ => GoalPlan::Maximise,
-            };
-            position
-                .map(|position| set_once(&mut plan.players[position].goal, goal, "goal", span))
-                .transpose()?;
-        }
-        self.in_shared_payoffs = false;
-        self.locals.truncate(outer);
-        plan.globals = self.used_globals[first_global..].to_vec();
+        (plan.lets, plan.globals) = scope.close(self);
         check_payoffs(&plan).at(span)?;
+        check_finite_constraints(&plan)?;
         Ok(Node {
             operation: Operation::Game(Arc::new(plan)),
             span,
         })
     }
 
-    /// Resolves an expression, and notes whether it uses an action variable.
-    /// Those are the locals from position `first_variable` on.
-    fn grid(&mut self, expression: Expression, first_variable: usize) -> Fallible<GridPlan> {
-        let before = self.uses_from(first_variable);
-        let node = self.expression(expression)?;
-        Ok(GridPlan {
-            node,
-            is_formula: self.uses_from(first_variable) > before,
-        })
+    fn player_line(
+        &mut self,
+        kind: GameLineKind,
+        span: Span,
+        player: usize,
+        plan: &mut GamePlan,
+        scope: &mut GameScope,
+    ) -> Fallible<()> {
+        let (players, own) = (plan.players.len(), &mut plan.players[player]);
+        let goal = match kind {
+            GameLineKind::Labels(_) if !own.decisions.is_empty() => {
+                return Err(repeated("actions", span));
+            }
+            GameLineKind::Decisions(_) if own.labels.is_some() => {
+                return Err(repeated("actions", span));
+            }
+            GameLineKind::Labels(labels) => {
+                let labels =
+                    scope.constant(self, "a list of actions", |this| this.labels(labels, span))?;
+                return set_once(&mut own.labels, labels, "actions", span);
+            }
+            GameLineKind::Decisions(decisions) => {
+                for decision in decisions {
+                    if players > 2 && matches!(decision.range, DeclaredRange::Between(_)) {
+                        return Err(Fault::new("a game with an interval has just one follower")
+                            .hint("give lists of actions, as in `x in 0 to 10 step 0.5`")
+                            .at(span));
+                    }
+                    let place = [player, own.decisions.len()];
+                    own.decisions.push(self.decision(decision, place, scope)?);
+                }
+                return Ok(());
+            }
+            GameLineKind::SubjectTo(condition) => {
+                for part in conjuncts(condition) {
+                    own.constraints.push(scope.formula(self, part)?);
+                }
+                return Ok(());
+            }
+            GameLineKind::Payoffs(grid) => {
+                return set_once(
+                    &mut own.payoffs,
+                    scope.formula(self, grid)?,
+                    "payoffs",
+                    span,
+                );
+            }
+            GameLineKind::SatisfiedAt(threshold) => match scope.formula(self, threshold)? {
+                threshold if threshold.is_formula() => {
+                    let fault =
+                        Fault::new("a threshold is one number, and cannot use an action variable");
+                    return Err(fault
+                        .hint("write `satisfied when CONDITION`")
+                        .at(threshold.node.span));
+                }
+                threshold => GoalPlan::Threshold(threshold.node),
+            },
+            GameLineKind::SatisfiedWhen(grid) => GoalPlan::Condition(scope.formula(self, grid)?),
+            GameLineKind::Maximising | GameLineKind::Let(_) => GoalPlan::Maximise,
+        };
+        set_once(&mut own.goal, goal, "goal", span)
     }
 
-    /// Resolves an end of an interval. `other` is the other player's action
-    /// variable, which is brought into scope only so that a use of it gets an
-    /// error of its own.
-    fn interval_end(&mut self, end: Expression, other: Option<&Name>) -> Fallible<Node> {
-        let outer = self.locals.len();
-        if let Some(other) = other {
-            self.declare_local(other, None, false);
-        }
-        let GridPlan { node, is_formula } = self.grid(end, outer)?;
-        self.locals.truncate(outer);
-        match is_formula {
-            false => Ok(node),
-            true => Err(Fault::new("an interval's ends cannot use the other player's action")
-                .hint("give the widest interval, and a penalty in the payoff: `if r <= q then … else -1e9`")
-                .at(node.span)),
-        }
+    /// Resolves a decision, which has this `place`: a player, and a position
+    /// among that player's decisions.
+    fn decision(
+        &mut self,
+        decision: DeclaredDecision,
+        place: [usize; 2],
+        scope: &mut GameScope,
+    ) -> Fallible<DecisionPlan> {
+        let DeclaredDecision {
+            name,
+            length,
+            range,
+        } = decision;
+        let length = length.map(|it| scope.constant(self, "a length", |this| this.expression(it)));
+        let range = match range {
+            DeclaredRange::In(list) => {
+                RangePlan::List(
+                    scope.constant(self, "a list of actions", |this| this.expression(list))?,
+                )
+            }
+            DeclaredRange::Between([low, high]) => {
+                let ends = [scope.end(self, low, place)?, scope.end(self, high, place)?];
+                for end in &ends {
+                    check_end(end, place)?;
+                }
+                RangePlan::Interval(ends)
+            }
+        };
+        Ok(DecisionPlan {
+            variable: scope.variable(self, place),
+            span: name.span,
+            length: length.transpose()?,
+            range,
+        })
     }
 
     /// Resolves the labels of an `actions` line. A bare name is a label, and
@@ -230,14 +231,72 @@ fn player_names(lines: &[GameLine]) -> Fallible<Vec<Arc<str>>> {
     }
 }
 
+/// Splits a condition at each `and` that is not inside anything else.
+fn conjuncts(condition: Expression) -> Vec<Expression> {
+    let (mut waiting, mut parts) = (vec![condition], Vec::new());
+    while let Some(next) = waiting.pop() {
+        if !matches!(*next.kind, ExpressionKind::Binary(Operator::And, ..)) {
+            parts.push(next);
+        } else if let ExpressionKind::Binary(_, first, second) = *next.kind {
+            waiting.extend([second, first]);
+        }
+    }
+    parts
+}
+
+fn repeated(what: &str, span: Span) -> Fault {
+    Fault::new(format!(
+        "an earlier line already gives this player's {what}"
+    ))
+    .at(span)
+}
+
 fn set_once<T>(place: &mut Option<T>, value: T, what: &str, span: Span) -> Fallible<()> {
     match place.replace(value) {
-        Some(_) => Err(Fault::new(format!(
-            "an earlier line already gives this player's {what}"
-        ))
-        .at(span)),
+        Some(_) => Err(repeated(what, span)),
         None => Ok(()),
     }
+}
+
+/// Checks that an end of the decision at `place` uses only decisions that are
+/// made before it.
+fn check_end(end: &GridPlan, place: [usize; 2]) -> Fallible<()> {
+    let fault = match end.decisions.iter().max().filter(|&&last| last >= place) {
+        None => return Ok(()),
+        Some(&[player, _]) if place[0] == LEADER && player != LEADER => Fault::new(
+            "the leader's interval cannot use the follower's decisions, which come later",
+        )
+        .hint("give the widest interval, and a line such as `leader subject to q <= r`"),
+        Some(_) => Fault::new("an end can use only the decisions that are listed before its own")
+            .hint("reorder the decisions, or give the widest interval and a `subject to` line"),
+    };
+    Err(fault.at(end.node.span))
+}
+
+/// Checks that each constraint of a finite game uses only its own player's
+/// decisions, since all that it can do is remove actions.
+fn check_finite_constraints(plan: &GamePlan) -> Fallible<()> {
+    let players = plan
+        .players
+        .iter()
+        .enumerate()
+        .filter(|_| !plan.has_interval());
+    for (player, own) in players {
+        for constraint in &own.constraints {
+            let fault = match constraint.decisions.iter().find(|it| it[0] != player) {
+                Some(&[other, position]) => Fault::new(format!(
+                    "in a finite game a constraint may use only its player's own decisions, and `{}` is not one",
+                    plan.players[other].decisions[position].variable.name
+                ))
+                .hint("put a penalty in the payoffs, as in `if r <= q then … else -1e9`, or give a decision an interval"),
+                None if own.decisions.is_empty() => Fault::new("this player has no named decision to constrain")
+                    .hint(format!("write `{} actions x in …`", own.name)),
+                None => continue,
+            };
+            return Err(fault.at(constraint.node.span));
+        }
+    }
+    Ok(())
 }
 
 /// Checks that every player has payoffs from exactly one line, which is its own

@@ -10,6 +10,7 @@ mod experiment;
 mod expression;
 mod function;
 mod game;
+mod game_scope;
 mod import;
 mod names;
 mod outline;

@@ -151,6 +151,14 @@ impl Resolver<'_> {
         self.defined.contains_key(name) || self.locals.iter().any(|local| *local.name == *name)
     }
 
+    /// Whether a name could be used here, as a variable or as a built-in.
+    pub(super) fn has_meaning(&self, name: &str) -> bool {
+        let mut builtins = self.input.language.builtins.iter();
+        self.is_variable(name)
+            || self.is_in_function() && self.defined_later.contains_key(name)
+            || builtins.any(|builtin| builtin.name == name)
+    }
+
     /// Returns how often the locals from position `first` on have been used.
     /// Comparing the count before and after an expression shows whether it uses
     /// any of them.

@@ -8,7 +8,7 @@ use super::Resolver;
 use crate::base::source::Span;
 use crate::data::value::{FieldTable, MatrixGame};
 use crate::language::interpreter::Builtin;
-use crate::language::interpreter::node::{ActionsPlan, Node, Operation};
+use crate::language::interpreter::node::{Node, Operation};
 use crate::language::kinds::continuous::ContinuousGame;
 use crate::language::syntax::tree::Name;
 
@@ -90,13 +90,10 @@ impl Resolver<'_> {
                 traits.fields = fields.iter().map(|(name, _)| name.clone()).collect();
             }
             Operation::Game(plan) => {
-                let mut actions = plan.players.iter().map(|player| &player.actions);
-                traits.fields = to_owned_names(
-                    match actions.any(|it| matches!(it, Some(ActionsPlan::Interval(_)))) {
-                        true => ContinuousGame::possible_fields(),
-                        false => MatrixGame::possible_fields(),
-                    },
-                );
+                traits.fields = to_owned_names(match plan.has_interval() {
+                    true => ContinuousGame::possible_fields(),
+                    false => MatrixGame::possible_fields(),
+                });
                 traits.players = plan.players.iter().map(|it| it.name.clone()).collect();
             }
             Operation::Lambda(function, _) => {

@@ -11,7 +11,7 @@ use crate::theory::game::{Actions, FOLLOWER, Game, Goal, LEADER, Payoffs, Player
 use crate::theory::number::Number;
 
 impl Domain {
-    fn grid_size(&self, points: usize) -> usize {
+    pub fn grid_size(&self, points: usize) -> usize {
         match self {
             Self::Interval([low, high]) if low == high => 1,
             Self::Interval(_) => points,
@@ -22,7 +22,7 @@ impl Domain {
     /// Returns a list's own actions, or `points` evenly spaced points of an
     /// interval. The points are exact if the ends are. `points` must be at
     /// least 2.
-    pub(super) fn grid(&self, points: usize, watch: &Watch) -> Fallible<Actions> {
+    pub fn grid(&self, points: usize, watch: &Watch) -> Fallible<Actions> {
         let ends = match self {
             Self::List(actions) => return Ok(actions.clone()),
             Self::Interval(ends) => ends,

@@ -80,6 +80,9 @@ pub trait FormulaDefinition: Send + Sync {
     /// Returns a formula as the script wrote it.
     fn text(&self, player: usize, part: FormulaRole) -> String;
 
+    /// Returns the name and the text of each of the block's `let`s.
+    fn lets(&self) -> Vec<[String; 2]>;
+
     /// Returns the arguments that a `game` with parameters was called with, by
     /// name.
     fn parameters(&self) -> Vec<(Arc<str>, Value)>;

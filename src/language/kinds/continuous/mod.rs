@@ -4,7 +4,8 @@
 mod expansion;
 mod failure;
 mod game;
-mod listing;
+mod generous;
+pub mod listing;
 mod model;
 mod reaction;
 mod search;
@@ -14,4 +15,5 @@ mod solving;
 pub use game::{
     ContinuousGame, ContinuousPlayer, Domain, Evaluator, FormulaCode, FormulaDefinition,
 };
+pub use generous::generous_end_note;
 pub use search::SearchOptions;

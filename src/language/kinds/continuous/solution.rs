@@ -6,7 +6,7 @@ use crate::base::stream::Stream;
 use crate::base::watch::Watch;
 use crate::data::value::{
     Block, Chart, ChartOptions, Fallible, Field, FieldTable, HasFields, Medium, Presentable,
-    Presentation, Solution, Summary, Support, Value, Visibility,
+    Presentation, Record, Solution, Summary, Support, Value, Visibility,
 };
 use crate::theory::commitment::Gap;
 use crate::theory::continuous::{ContinuousOutcome, ReportedAction};
@@ -93,6 +93,11 @@ impl FieldTable for ContinuousSolution {
             Support::from_iter([(this.action(LEADER), Number::Float(1.0))]).table()
         })
         .with_visibility(|_| Visibility::Unlisted),
+        Field::new("actions", |this, _| {
+            let field = |player| (this.game.action_name(player), this.action(player).into());
+            Ok(Record::new([LEADER, FOLLOWER].map(field))?.into())
+        }),
+        Field::new("gap", |_, _| Ok(Value::None)),
     ];
 }
 
@@ -127,7 +132,10 @@ impl Presentable for ContinuousSolution {
         let summary = Summary::of(self, medium).with_real_actions();
         let action = Value::from(self.action(LEADER)).words(summary.style());
         let summary = summary.with_row("leader_action", action);
-        Ok(summary.without(&["leader_action"]).finish(watch)?.into())
+        Ok(summary
+            .without(&["leader_action", "actions"])
+            .finish(watch)?
+            .into())
     }
 
     fn chart(&self, options: ChartOptions, watch: &Watch) -> Fallible<Option<Chart>> {

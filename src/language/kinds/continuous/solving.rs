@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use super::game::ContinuousGame;
+use super::game::{ContinuousGame, Domain};
+use super::generous::generous_end_note;
 use super::search::SearchOptions;
 use super::solution::ContinuousSolution;
 use crate::base::diagnostic::Diagnostic;
@@ -13,6 +14,7 @@ use crate::theory::commitment::{Commit, Follower, Method, SolveOptions, Threshol
 use crate::theory::continuous::ReportedAction;
 use crate::theory::game::{FOLLOWER, LEADER};
 use crate::theory::lp::Precision;
+use crate::theory::number::Number;
 
 impl Solvable for ContinuousGame {
     fn solve(
@@ -39,6 +41,11 @@ impl Solvable for ContinuousGame {
         context: &mut Context,
     ) -> Fallible<Value> {
         let ties = supported_ties(options)?;
+        let named = match strategy {
+            Value::Record(record) => record.get(self.action_name(LEADER)),
+            _ => None,
+        };
+        let strategy = named.unwrap_or(strategy);
         let action = (self.players[LEADER].domain.read_leaders_action(strategy))
             .map_err(|fault| call.blame(GameArgument::Strategy, fault))?;
         find_solution(&self, Some(action), ties, call, context)
@@ -81,6 +88,22 @@ fn find_solution(
     if let Some(caveat) = caveat(&solution, call.span()) {
         context.emit(Emission::Note(caveat))?;
     }
+    let mut players = usize::from(commitment.is_some())..=FOLLOWER;
+    let generous = players.find_map(|player| {
+        match (
+            &game.players[player].domain,
+            solution.outcome.actions[player],
+        ) {
+            (Domain::Interval(ends), ReportedAction::Point(point)) => {
+                let ends = ends.each_ref().map(Number::to_f64);
+                generous_end_note(game.action_name(player), point, ends, call.span())
+            }
+            _ => None,
+        }
+    });
+    generous
+        .map(|note| context.emit(Emission::Note(note)))
+        .transpose()?;
     if let Some(span) = game.first_uncompiled_span() {
         let message =
             "this cannot be compiled, so the search has only the payoffs' values to go by";

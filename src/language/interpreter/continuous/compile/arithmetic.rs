@@ -6,12 +6,7 @@ use crate::data::value::operators::{self, Operator};
 use crate::theory::continuous::formula::{FormulaBuilder, Sign, Slot};
 
 impl Compiler<'_> {
-    pub(super) fn binary(
-        &mut self,
-        operator: Operator,
-        left: &Term,
-        right: &Term,
-    ) -> Compiled<Term> {
+    pub fn binary(&mut self, operator: Operator, left: &Term, right: &Term) -> Compiled<Term> {
         if let (Term::Known(left), Term::Known(right)) = (left, right) {
             let watch = &self.context.environment.watch;
             return Ok(Term::Known(operators::apply(operator, left, right, watch)?));
@@ -36,7 +31,7 @@ impl Compiler<'_> {
 
     /// Applies `combine` item by item, through nested lists and between a list
     /// and a single term, as [`operators::pairwise`] does for values.
-    pub(super) fn pairwise(
+    pub fn pairwise(
         &mut self,
         left: &Term,
         right: &Term,

@@ -59,7 +59,7 @@ impl Compiler<'_> {
         self.call(&callee, arguments, span)
     }
 
-    pub(super) fn call(
+    pub fn call(
         &mut self,
         callee: &Term,
         arguments: Vec<CompiledArgument>,

@@ -21,8 +21,8 @@ const MOST_INLINE_DEPTH: usize = 1000;
 
 /// The state of the compilation of one formula.
 pub struct Compiler<'a> {
-    pub(super) context: &'a mut Context,
-    pub(super) builder: FormulaBuilder,
+    pub context: &'a mut Context,
+    pub builder: FormulaBuilder,
     /// The work done so far, which [`MOST_WORK`] limits.
     work: usize,
     /// How many calls are being inlined.
@@ -42,9 +42,10 @@ impl<'a> Compiler<'a> {
         }
     }
 
-    /// Returns the term for the action of a player who has an interval.
-    pub fn action(&mut self, player: usize) -> Term {
-        Term::Number(self.builder.action(player))
+    /// Returns the term for a variable. With one decision for each player, the
+    /// variable's index is its player's.
+    pub fn action(&mut self, variable: usize) -> Term {
+        Term::Number(self.builder.action(variable))
     }
 
     pub fn finish(mut self, result: &Term) -> Compiled<Formula> {
@@ -68,7 +69,7 @@ impl<'a> Compiler<'a> {
         }
     }
 
-    pub(super) fn number(&mut self, term: &Term) -> Compiled<Slot> {
+    pub fn number(&mut self, term: &Term) -> Compiled<Slot> {
         match term {
             Term::Number(slot) => Ok(*slot),
             Term::Known(Value::Number(number)) => Ok(self.builder.constant(number.to_f64())),
@@ -76,7 +77,7 @@ impl<'a> Compiler<'a> {
         }
     }
 
-    pub(super) fn truth(&mut self, term: &Term) -> Compiled<Slot> {
+    pub fn truth(&mut self, term: &Term) -> Compiled<Slot> {
         match term {
             Term::Truth(slot) => Ok(*slot),
             Term::Known(Value::Bool(truth)) => Ok(self.builder.constant((*truth).into())),
@@ -85,7 +86,7 @@ impl<'a> Compiler<'a> {
     }
 
     /// Returns the slot of a number or a truth value, with `true` counting 1.
-    pub(super) fn amount(&mut self, term: &Term) -> Compiled<Slot> {
+    pub fn amount(&mut self, term: &Term) -> Compiled<Slot> {
         self.number(term).or_else(|_| self.truth(term))
     }
 

@@ -4,6 +4,7 @@
 use std::sync::Arc;
 
 use super::compiler::Compiler;
+use super::rearranging::rearranged;
 use super::term::{CompileFailure, Compiled, Term};
 use crate::data::value::operators::{self, Operator};
 use crate::data::value::{Subscript, Value};
@@ -173,13 +174,32 @@ impl Compiler<'_> {
         frame: &mut [Term],
     ) -> Compiled<Term> {
         let (object, mut subscripts) = (self.term(object, frame)?, Vec::new());
+        if let [SubscriptPlan::Between(parts)] = plans {
+            let parts = self.values(&parts[..], frame)?;
+            let range = Box::new([0, 1, 2].map(|part| parts[part].clone()));
+            return self.slice(object, &[Subscript::Between(range)]);
+        }
         for plan in plans {
             let SubscriptPlan::Value(node) = plan else {
                 return Err(CompileFailure::Unsupported);
             };
             subscripts.push(self.term(node, frame)?);
         }
+        if let (Term::List(_), Some(values)) = (&object, Term::all_known(&subscripts))
+            && values.iter().any(|it| matches!(it, Value::List(_)))
+        {
+            return self.slice(
+                object,
+                &values.into_iter().map(Subscript::Value).collect::<Vec<_>>(),
+            );
+        }
         self.index(object, &subscripts)
+    }
+
+    /// Compiles the taking of several items of a list at once.
+    fn slice(&mut self, list: Term, subscripts: &[Subscript]) -> Compiled<Term> {
+        let watch = &self.context.environment.watch;
+        rearranged(&[list], |lists| lists[0].index(subscripts, watch))
     }
 
     fn index(&mut self, object: Term, subscripts: &[Term]) -> Compiled<Term> {

@@ -5,6 +5,7 @@
 use std::f64::consts::{LN_2, LN_10};
 
 use super::compiler::Compiler;
+use super::rearranging::rearranged;
 use super::term::{CompileFailure, Compiled, Term};
 use crate::base::source::Span;
 use crate::data::value::Value;
@@ -38,6 +39,10 @@ enum Intrinsic {
     Len,
     Dot,
     Map,
+    Concat,
+    Reverse,
+    Transpose,
+    Cumsum,
     Print,
 }
 
@@ -47,7 +52,7 @@ type SlotOperator = fn(&mut FormulaBuilder, Slot, Slot) -> Slot;
 impl Compiler<'_> {
     pub(super) fn intrinsic(
         &mut self,
-        builtin: &Builtin,
+        builtin: &'static Builtin,
         arguments: &[Term],
         span: Span,
     ) -> Compiled<Term> {
@@ -110,6 +115,25 @@ impl Compiler<'_> {
                 let items = list.sequence()?.into_iter();
                 let mapped = items.map(|item| self.call(function, vec![(None, item)], span));
                 Ok(Term::list(mapped.collect::<Compiled<_>>()?)?)
+            }
+            (Concat | Reverse | Transpose, _)
+                if arguments.iter().all(|it| it.items().is_some()) =>
+            {
+                let spans = vec![span; arguments.len()];
+                rearranged(arguments, |lists| {
+                    builtin.invoke(lists, &spans, span, self.context)
+                })
+            }
+            (Cumsum, [Term::List(items)]) => {
+                let mut totals: Vec<Term> = Vec::new();
+                for item in items {
+                    let mut total = self.number(item)?;
+                    if let Some(Term::Number(before)) = totals.last() {
+                        total = self.builder.add(*before, total);
+                    }
+                    totals.push(Term::Number(total));
+                }
+                Ok(Term::List(totals))
             }
             // A formula's output is never shown, so `print` needs no step.
             (Print, _) => Ok(Term::Known(Value::None)),

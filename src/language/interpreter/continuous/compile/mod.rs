@@ -11,7 +11,8 @@ mod calls;
 mod compiler;
 mod expression;
 mod intrinsics;
+mod rearranging;
 mod term;
 
 pub use compiler::Compiler;
-pub use term::{CompileFailure, Term};
+pub use term::{CompileFailure, Compiled, Term};

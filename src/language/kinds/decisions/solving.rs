@@ -1,0 +1,184 @@
+//! Solves a game with several decisions or constraints, and says what makes the
+//! answer doubtful.
+
+use std::sync::Arc;
+
+use super::definition::Compilation;
+use super::game::DecisionGame;
+use super::solution::DecisionSolution;
+use crate::base::watch::Watch;
+use crate::data::value::{
+    Context, Emission, Fallible, Fault, GameArgument, GameCall, Solvable, Value,
+};
+use crate::language::kinds::continuous::{SearchOptions, generous_end_note};
+use crate::theory::bilevel::{BilevelError, BilevelOutcome, BilevelProblem};
+use crate::theory::commitment::{Commit, Follower, Method, SolveOptions, ThresholdInterval, Ties};
+use crate::theory::continuous::ContinuousGoal;
+use crate::theory::game::LEADER;
+use crate::theory::lp::{Backend, Precision};
+
+/// The options that the solver takes.
+#[derive(Debug, Clone, Copy)]
+pub struct DecisionOptions {
+    pub ties: Ties,
+    /// The option `points`, to which the search's effort is proportional.
+    pub points: usize,
+    pub uses_good_lp: bool,
+}
+
+impl Default for DecisionOptions {
+    fn default() -> Self {
+        let SearchOptions { ties, points } = SearchOptions::DEFAULT;
+        Self {
+            ties,
+            points,
+            uses_good_lp: false,
+        }
+    }
+}
+
+impl Solvable for DecisionGame {
+    fn solve(
+        self: Arc<Self>,
+        options: SolveOptions,
+        call: &dyn GameCall,
+        context: &mut Context,
+    ) -> Fallible<Value> {
+        if options.commit == Commit::Mixed && call.is_given(GameArgument::Commit) {
+            return Err(Self::needs_grid("a mixed commitment"));
+        }
+        if options.method != Method::Bounded {
+            return Err(Self::needs_grid("a choice of `method`"));
+        }
+        self.answer(None, options, call, context)
+    }
+
+    fn respond(
+        self: Arc<Self>,
+        strategy: &Value,
+        options: SolveOptions,
+        call: &dyn GameCall,
+        context: &mut Context,
+    ) -> Fallible<Value> {
+        let own = &self.decisions[LEADER];
+        let (choice, point) = (own
+            .read_values(strategy)
+            .and_then(|values| own.locate(&values)))
+        .map_err(|fault| call.blame(GameArgument::Strategy, fault))?;
+        self.answer(Some((choice, &point)), options, call, context)
+    }
+
+    fn maximin(self: Arc<Self>, _: SolveOptions, _: &Watch) -> Fallible<Value> {
+        Err(Self::needs_grid("this"))
+    }
+
+    fn threshold_curve(self: Arc<Self>, _: &Watch) -> Fallible<Vec<ThresholdInterval>> {
+        Err(Self::needs_grid("this"))
+    }
+}
+
+impl DecisionGame {
+    /// Returns the solution for a commitment, or without one for the leader's
+    /// best. Emits a note if a decision is at an end that looks arbitrary.
+    fn answer(
+        &self,
+        commitment: Option<(usize, &[f64])>,
+        options: SolveOptions,
+        call: &dyn GameCall,
+        context: &mut Context,
+    ) -> Fallible<Value> {
+        let ties = match (options.follower, options.precision()) {
+            (Follower::BestResponse(ties), Precision::Float) => *ties,
+            (Follower::BestResponse(_), Precision::Exact) => {
+                return Err(Self::needs_grid("an exact result"));
+            }
+            (Follower::Logit { .. }, _) => return Err(Self::needs_grid("a logit follower")),
+            (Follower::Robust { .. }, _) => return Err(Self::needs_grid("a robust commitment")),
+        };
+        let uses_good_lp = match options.backend {
+            None => false,
+            Some(Backend::GoodLp) if ties == Ties::Optimistic => true,
+            Some(Backend::GoodLp) => return Err(self.explain(BilevelError::NotLinear, false)),
+            Some(Backend::Dense | Backend::Exact) => return Err(Self::needs_grid("this backend")),
+        };
+        let options = DecisionOptions {
+            ties,
+            points: call.points()?,
+            uses_good_lp,
+        };
+        let solution = (self.find(commitment, options, &context.environment.watch))
+            .map_err(|fault| call.trace(fault))?;
+        let (play, given) = (
+            &solution.outcome.play,
+            commitment.map_or(0, |it| it.1.len()),
+        );
+        if let Compilation::Cases(cases) = &self.compilation {
+            let case = &cases[play.choices[0]][play.choices[1]];
+            let variables = self
+                .decisions
+                .iter()
+                .flat_map(|it| it.variables())
+                .enumerate();
+            let note = variables
+                .skip(given)
+                .find_map(|(variable, (decision, item))| {
+                    let ends = case.constant_ends(variable);
+                    generous_end_note(
+                        &decision.item_name(item),
+                        play.point[variable],
+                        [ends.low, ends.high],
+                        call.span(),
+                    )
+                });
+            note.map(|note| context.emit(Emission::Note(note)))
+                .transpose()?;
+        }
+        Ok(Value::solution(solution))
+    }
+
+    pub(super) fn find(
+        &self,
+        commitment: Option<(usize, &[f64])>,
+        options: DecisionOptions,
+        watch: &Watch,
+    ) -> Fallible<DecisionSolution> {
+        let outcome = self.run(commitment, options, watch)?;
+        let outcome = outcome.map_err(|error| self.explain(error, commitment.is_some()))?;
+        Ok(DecisionSolution {
+            game: self.clone(),
+            options,
+            outcome,
+        })
+    }
+
+    /// Runs the solver. The outer error is for a game that it cannot take.
+    pub(super) fn run(
+        &self,
+        commitment: Option<(usize, &[f64])>,
+        options: DecisionOptions,
+        watch: &Watch,
+    ) -> Result<Result<BilevelOutcome, BilevelError>, Fault> {
+        let cases = match &self.compilation {
+            Compilation::Cases(cases) => cases,
+            Compilation::Unsupported(span) => return Err(self.not_compiled(*span)),
+        };
+        let problem = BilevelProblem {
+            cases,
+            leader_variables: self.leader_variables(),
+            thresholds: self.goals.each_ref().map(|goal| match goal {
+                ContinuousGoal::Threshold(threshold) => Some(threshold.to_f64()),
+                ContinuousGoal::Maximise | ContinuousGoal::Condition(()) => None,
+            }),
+            seeks_condition: self
+                .goals
+                .each_ref()
+                .map(|it| *it == ContinuousGoal::Condition(())),
+            commitment,
+            ties: options.ties,
+            effort: options.points as f64 / SearchOptions::DEFAULT.points as f64,
+            uses_good_lp: options.uses_good_lp,
+            watch,
+        };
+        Ok(problem.solve())
+    }
+}
