@@ -184,9 +184,11 @@ impl CaseModel<'_> {
     }
 
     fn response(&mut self, model: usize, top: LocalOptimum) -> Response {
+        let mut value = self.follower_value(&top.point);
+        value.error += 2.0 * top.shortfall;
         Response {
             model,
-            value: self.follower_value(&top.point),
+            value,
             slopes: self.follower_slopes(&top.point, &top.duals),
             point: top.point,
             duals: top.duals,

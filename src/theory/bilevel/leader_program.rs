@@ -16,6 +16,8 @@ use crate::theory::sparse::Bounds;
 /// A program keeps this many of the latest cuts. An older one is dropped, since
 /// it was exact only at a commitment that has been left behind.
 pub const KEPT_CUTS: usize = 3;
+/// A cut has slack if that is above this share of its terms.
+const LEAST_SLACK: f64 = 1e-11;
 /// The sizes of gradients are taken this share of a unit away from zero, where
 /// few of them vanish by chance.
 const TYPICAL_OFFSET: f64 = 0.37;
@@ -34,6 +36,15 @@ pub enum ProgramForm {
 pub struct CommitmentCut {
     pub slopes: Vec<f64>,
     pub least: f64,
+}
+
+impl CommitmentCut {
+    /// Whether the commitment in `point` is clear of this cut.
+    pub fn has_slack_at(&self, point: &[f64]) -> bool {
+        let terms = self.slopes.iter().zip(point).map(|(slope, it)| slope * it);
+        let size: f64 = terms.clone().map(f64::abs).sum();
+        terms.sum::<f64>() - self.least > LEAST_SLACK * size
+    }
 }
 
 /// The variables are the case's, then the cuts' slopes as parameters, and then
@@ -157,6 +168,13 @@ impl LeaderProgram {
         start.extend(duals.iter().map(|dual| -dual));
         start.resize(self.program.variables(), 0.0);
         start
+    }
+
+    /// Whether the follower's optimality conditions have values at a start.
+    pub fn admits(&mut self, start: &[f64]) -> bool {
+        self.program.evaluate(start, &self.bounds);
+        let is_finite = |entry: usize| self.program.entry(entry).value.is_finite();
+        (self.program.complementarities.iter()).all(|it| is_finite(it.multiplier))
     }
 
     /// Splits a point of this program into the case's point, and the duals that

@@ -21,7 +21,7 @@ use crate::theory::smooth::{Design, Reach, STRICT_MARGIN, distance, nelder_mead}
 
 /// A small game has this many starts, and this many more for each of the
 /// leader's variables.
-const STARTS: [usize; 2] = [20, 12];
+const STARTS: [usize; 2] = [24, 24];
 /// A game's starts times its variables are kept below this, and so are its
 /// starts times the number of its cases.
 const MOST_START_WORK: usize = 1200;
@@ -62,8 +62,9 @@ pub struct LeaderSearch<'a> {
     pub(super) waiting: Vec<Response>,
     /// The tops of walks that the follower has already responded to.
     pub(super) judged: Vec<Judged>,
-    /// The most that a walk promised and could not deliver.
-    pub(super) unreached: f64,
+    /// Whether a walk has met a false response, or one without multipliers. The
+    /// optimality conditions then do not describe every response.
+    pub(super) has_gaps: bool,
 }
 
 impl<'a> LeaderSearch<'a> {
@@ -97,7 +98,7 @@ impl<'a> LeaderSearch<'a> {
             incumbent: None,
             waiting: Vec::new(),
             judged: Vec::new(),
-            unreached: f64::NEG_INFINITY,
+            has_gaps: false,
         })
     }
 
@@ -251,7 +252,18 @@ impl<'a> LeaderSearch<'a> {
                     *other == model && distance(at, &point, &ranges) < SAME_POINT
                 };
                 if !seen.iter().any(is_seen) {
-                    self.start_from(model, &point, Reach::Adjacent)?;
+                    // Once half the starts have found nothing, walks try harder.
+                    let is_lost =
+                        self.incumbent.is_none() && self.floor.is_infinite() && 2 * start > count;
+                    self.start_from(
+                        model,
+                        &point,
+                        if is_lost {
+                            Reach::Every
+                        } else {
+                            Reach::Adjacent
+                        },
+                    )?;
                     seen.push((model, point));
                 }
             }
@@ -261,7 +273,7 @@ impl<'a> LeaderSearch<'a> {
                 break;
             };
             self.start_from(before.model, &before.point, Reach::Every)?;
-            if !self.improves_on(&before) && self.unreached > before.value.value {
+            if !self.improves_on(&before) && self.has_gaps {
                 self.search_by_values(&before)?;
             }
             if !self.improves_on(&before) {
@@ -332,6 +344,9 @@ impl<'a> LeaderSearch<'a> {
         self.waiting.clear();
         for response in found.iter().take(WALKS_PER_START) {
             self.walk_with_maximiser(response, reach)?;
+        }
+        if !found.iter().any(|it| it.is_proposed) {
+            self.walk_from_proposal(model, point, reach)?;
         }
         for _ in 0..WALKS_PER_START {
             if let Some(response) = self.waiting.pop() {

@@ -15,6 +15,7 @@
 use super::error::BilevelError;
 use super::follower::Response;
 use super::leader_program::{CommitmentCut, ProgramForm};
+use super::model::CaseModel;
 use super::search::{LeaderSearch, SAME_POINT};
 use crate::theory::game::{FOLLOWER, LEADER};
 use crate::theory::numeric::dot;
@@ -23,12 +24,19 @@ use crate::theory::smooth::{LocalOptimum, Reach, STRICT_MARGIN, VARIABLE_ERROR, 
 /// A walk adds at most this many cuts.
 const MOST_CUTS: usize = 14;
 
-/// The top of a walk to which the follower has responded, with the cut that
-/// rules it out if there is one.
+/// What the follower makes of the top of a walk.
+#[derive(Clone)]
+struct Judgement {
+    is_response: bool,
+    /// The cut against the best other response, if there is one.
+    cut: Option<CommitmentCut>,
+}
+
+/// A top that has been judged already.
 pub(super) struct Judged {
     model: usize,
     point: Vec<f64>,
-    cut: Option<CommitmentCut>,
+    judgement: Judgement,
 }
 
 /// What a walk assumes of the follower.
@@ -47,7 +55,24 @@ impl LeaderSearch<'_> {
     ) -> Result<(), BilevelError> {
         let program = self.models[from.model].program(ProgramForm::Stationary);
         let start = program.start_at(&from.point, &from.duals);
+        // An infinite slope, as of a root at zero, leaves a response without
+        // multipliers.
+        self.has_gaps |= from.is_best && !program.admits(&start);
         self.walk(from.model, &start, Assumption::Maximises, reach)
+    }
+
+    /// Walks from a point that need not be a response. That reaches the
+    /// commitments at which the follower is indifferent, which no sample hits.
+    pub(super) fn walk_from_proposal(
+        &mut self,
+        model: usize,
+        point: &[f64],
+        reach: Reach,
+    ) -> Result<(), BilevelError> {
+        let start = self.models[model]
+            .program(ProgramForm::Stationary)
+            .start_at(point, &[]);
+        self.walk(model, &start, Assumption::Maximises, reach)
     }
 
     pub(super) fn walk_with_satisficer(
@@ -79,97 +104,83 @@ impl LeaderSearch<'_> {
             Assumption::Maximises => ProgramForm::Stationary,
             Assumption::IsSatisfied | Assumption::CannotBeSatisfied => ProgramForm::HighPoint,
         };
-        let (mut cuts, mut promised) = (Vec::new(), f64::INFINITY);
-        while cuts.len() <= MOST_CUTS {
+        let mut cuts: Vec<CommitmentCut> = Vec::new();
+        for _ in 0..=MOST_CUTS {
             let floors = self.margin_floors(model, assumption == Assumption::IsSatisfied);
             let program = self.models[model].program(form);
             let bounds = program.bounds(&cuts, floors);
-            let mut trail = program
-                .program
-                .ascend(start, &bounds, reach, self.problem.watch)?;
+            let mut trail = (program.program).ascend(start, &bounds, reach, self.problem.watch)?;
             let Some(top) = trail.pop() else {
                 break;
             };
-            if !self.improves(top.value) {
-                return Ok(());
-            }
-            promised = top.value.value;
-            let Some(cut) = self.judge(model, form, &top, assumption)? else {
+            let improves = self.improves(top.value);
+            let is_slack = |cut: &CommitmentCut| cut.has_slack_at(&top.point);
+            if !improves && cuts.iter().all(is_slack) {
                 break;
-            };
-            // The walk may have passed a true response on its way to a false one.
-            if let Some(earlier) = trail.pop().filter(|it| self.improves(it.value)) {
+            }
+            let Judgement { is_response, cut } = self.judge(model, form, &top, assumption)?;
+            self.has_gaps |= !is_response;
+            if is_response {
+                // A cut that stops a true response short of the border was drawn
+                // too far from it, so one that is drawn here takes its place.
+                if cuts.iter().all(is_slack) || !cut.as_ref().is_some_and(is_slack) {
+                    break;
+                }
+                cuts.retain(is_slack);
+            } else if let Some(earlier) = trail.pop().filter(|it| self.improves(it.value)) {
+                // The walk may have passed a true response on its way here.
                 self.judge(model, form, &earlier, assumption)?;
             }
-            cuts.push(cut);
-        }
-        let reached = self.incumbent.as_ref().map(|it| it.value);
-        if reached.is_none_or(|it| promised > it.value + STRICT_MARGIN * it.error) {
-            self.unreached = self.unreached.max(promised);
+            match cut {
+                Some(cut) if improves || is_response => cuts.push(cut),
+                _ => break,
+            }
         }
         Ok(())
     }
 
-    /// Lets the follower respond at the top of a walk. Returns a cut if it would
-    /// not play that top.
+    /// Lets the follower respond at the top of a walk.
     fn judge(
         &mut self,
         model: usize,
         form: ProgramForm,
         top: &LocalOptimum,
         assumption: Assumption,
-    ) -> Result<Option<CommitmentCut>, BilevelError> {
+    ) -> Result<Judgement, BilevelError> {
         let (point, duals) = self.models[model].program(form).split(top);
         self.open_borders(model, form, top, assumption);
         if assumption == Assumption::IsSatisfied {
-            if self.models[model].readout.is_satisfied(FOLLOWER) == Some(true) {
+            let is_response = self.models[model].readout.is_satisfied(FOLLOWER) == Some(true);
+            if is_response {
                 self.offer(model, point)?;
             }
-            return Ok(None);
+            return Ok(Judgement {
+                is_response,
+                cut: None,
+            });
         }
         let ranges = self.models[model].readout.ranges(point);
         let is_same =
             |it: &&Judged| it.model == model && distance(&it.point, point, &ranges) < SAME_POINT;
         if let Some(earlier) = self.judged.iter().find(is_same) {
-            return Ok(earlier.cut.clone());
+            return Ok(earlier.judgement.clone());
         }
-        let (found, _) = self.respond(model, point)?;
+        let (mut found, _) = self.respond(model, point)?;
         let is_response = self.is_response(model, point, &found);
-        let cut = found
-            .into_iter()
-            .next()
-            .filter(|_| !is_response)
-            .and_then(|rival| {
-                let case = &mut self.models[model];
-                let commitment = &point[..case.leader_variables];
-                // The cut keeps `value + slopes · (x − commitment)` at least zero.
-                let (value, mut slopes) = match assumption {
-                    Assumption::Maximises => (
-                        case.follower_value(point).value,
-                        case.follower_slopes(point, &duals),
-                    ),
-                    Assumption::IsSatisfied | Assumption::CannotBeSatisfied => {
-                        let reach = dot(
-                            &case.units[..commitment.len()],
-                            &rival.slopes.iter().map(|it| it.abs()).collect::<Vec<_>>(),
-                        );
-                        let error = rival.value.error + VARIABLE_ERROR * reach;
-                        (-STRICT_MARGIN * error, vec![0.0; commitment.len()])
-                    }
-                };
-                (slopes.iter_mut().zip(&rival.slopes)).for_each(|(own, other)| *own -= other);
-                let least = dot(&slopes, commitment) - (value - rival.value.value);
-                let is_movable = (slopes.iter().zip(&case.bounds))
-                    .any(|(&it, bounds)| it != 0.0 && !bounds.is_fixed());
-                self.waiting.push(rival);
-                (is_movable && least.is_finite()).then_some(CommitmentCut { slopes, least })
-            });
+        found.retain(|it| !it.is_proposed || assumption != Assumption::Maximises);
+        let mut cut = None;
+        if let Some(rival) = found.into_iter().next() {
+            let own = (assumption == Assumption::Maximises).then_some(&duals[..]);
+            cut = self.models[model].cut_against(&rival, point, own);
+            self.waiting.extend((!is_response).then_some(rival));
+        }
+        let judgement = Judgement { is_response, cut };
         self.judged.push(Judged {
             model,
             point: point.to_vec(),
-            cut: cut.clone(),
+            judgement: judgement.clone(),
         });
-        Ok(cut)
+        Ok(judgement)
     }
 
     /// Reads a top. If it was to satisfy a player and does not, the condition is
@@ -192,5 +203,37 @@ impl LeaderSearch<'_> {
                 *floor = floor.max(STRICT_MARGIN * error.max(VARIABLE_ERROR));
             }
         }
+    }
+}
+
+impl CaseModel<'_> {
+    /// Returns the cut that keeps the follower's value at `point` at least that of
+    /// a `rival`, given the point's `duals`. Without them, the cut keeps the
+    /// rival's value negative. There is none if the commitment cannot help.
+    fn cut_against(
+        &mut self,
+        rival: &Response,
+        point: &[f64],
+        duals: Option<&[f64]>,
+    ) -> Option<CommitmentCut> {
+        let commitment = &point[..self.leader_variables];
+        let (value, mut slopes) = match duals {
+            Some(duals) => (
+                self.follower_value(point).value,
+                self.follower_slopes(point, duals),
+            ),
+            None => {
+                let reach: f64 = (rival.slopes.iter().zip(&self.units))
+                    .map(|(it, unit)| it.abs() * unit)
+                    .sum();
+                let error = rival.value.error + VARIABLE_ERROR * reach;
+                (-STRICT_MARGIN * error, vec![0.0; commitment.len()])
+            }
+        };
+        (slopes.iter_mut().zip(&rival.slopes)).for_each(|(own, other)| *own -= other);
+        let least = dot(&slopes, commitment) - (value - rival.value.value);
+        let is_movable =
+            (slopes.iter().zip(&self.bounds)).any(|(&it, bounds)| it != 0.0 && !bounds.is_fixed());
+        (is_movable && least.is_finite()).then_some(CommitmentCut { slopes, least })
     }
 }

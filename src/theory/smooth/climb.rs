@@ -44,6 +44,9 @@ pub struct LocalOptimum {
     /// What the search gained, by the derivatives. Unlike a difference of
     /// values, this stays accurate where the objective levels off.
     pub gain: f64,
+    /// What the value would gain if the point were on the open borders of its
+    /// piece, and not a little way inside them.
+    pub shortfall: f64,
 }
 
 impl SmoothProgram {
@@ -62,6 +65,7 @@ impl SmoothProgram {
             is_feasible: violation <= LOOSE_FEASIBILITY,
             duals: vec![0.0; self.rows.len()],
             gain: 0.0,
+            shortfall: 0.0,
         };
         if !top.is_feasible {
             return top;

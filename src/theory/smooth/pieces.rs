@@ -108,7 +108,9 @@ impl SmoothProgram {
                 visited.push(piece.clone());
                 let next = self.climb_piece(piece, &current.top.point, bounds);
                 let is_better = next.top.is_feasible && next.top.value.exceeds(current.top.value);
-                if is_better || !current.top.is_feasible {
+                // With no feasible piece to stand on, any adjacent one is a way on.
+                let is_way_on = next.top.is_feasible || current.adjacent.contains(&crossings[0]);
+                if is_better || !current.top.is_feasible && is_way_on {
                     trail.push(std::mem::replace(&mut current, next).top);
                     continue 'search;
                 }
@@ -265,7 +267,15 @@ impl SmoothProgram {
                 Side::Inside | Side::Low | Side::High => (range, Bounds::ZERO),
             };
         }
-        let top = self.climb(start, &inner);
+        let mut top = self.climb(start, &inner);
+        for entry in self.first_switch()..outer.len() {
+            let (dual, range) = (top.duals[entry - self.variables()], outer[entry]);
+            // A closed border is at a whole number.
+            let end = if dual > 0.0 { range.high } else { range.low };
+            if dual != 0.0 && end.is_finite() {
+                top.shortfall += (dual * (end - end.round())).abs();
+            }
+        }
         let mut climbed = Climbed {
             piece,
             top,
