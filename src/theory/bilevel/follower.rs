@@ -167,7 +167,9 @@ impl CaseModel<'_> {
             let bounds = self.follower_bounds(&point[..self.leader_variables]);
             return self.follower.evaluate(point, &bounds);
         }
-        let error = |it: usize| match it < self.leader_variables {
+        let is_at_end =
+            |it: usize| [self.bounds[it].low, self.bounds[it].high].contains(&point[it]);
+        let error = |it: usize| match it < self.leader_variables || is_at_end(it) {
             true => 0.0,
             false => Readout::usual_error(point[it], self.bounds[it], self.units[it]),
         };

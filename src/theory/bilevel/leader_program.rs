@@ -15,9 +15,11 @@ use crate::theory::sparse::Bounds;
 
 /// A program keeps this many of the latest cuts. An older one is dropped, since
 /// it was exact only at a commitment that has been left behind.
-pub const KEPT_CUTS: usize = 3;
+pub const KEPT_CUTS: usize = 5;
 /// A cut has slack if that is above this share of its terms.
 const LEAST_SLACK: f64 = 1e-11;
+/// A confined commitment may move this many times as far as its cut needs.
+const CONFINED_RADIUS: f64 = 5.0;
 /// The sizes of gradients are taken this share of a unit away from zero, where
 /// few of them vanish by chance.
 const TYPICAL_OFFSET: f64 = 0.37;
@@ -44,6 +46,24 @@ impl CommitmentCut {
         let terms = self.slopes.iter().zip(point).map(|(slope, it)| slope * it);
         let size: f64 = terms.clone().map(f64::abs).sum();
         terms.sum::<f64>() - self.least > LEAST_SLACK * size
+    }
+
+    /// Narrows the commitment's `bounds` to a box around `point`, which is a few
+    /// times as wide as it must be to reach this cut.
+    pub fn confine(&self, point: &[f64], units: &[f64], bounds: &mut [Bounds]) {
+        let scale = |it: usize| point[it].abs().max(units[it]);
+        let terms = self.slopes.iter().enumerate();
+        let shortfall = self.least
+            - terms
+                .clone()
+                .map(|(it, slope)| slope * point[it])
+                .sum::<f64>();
+        let steepness: f64 = terms.map(|(it, slope)| slope.abs() * scale(it)).sum();
+        for variable in 0..self.slopes.len() {
+            let radius = CONFINED_RADIUS * shortfall.abs() / steepness * scale(variable);
+            let near = Bounds::new(point[variable] - radius, point[variable] + radius);
+            bounds[variable] = bounds[variable].intersection(near);
+        }
     }
 }
 

@@ -1,6 +1,7 @@
 //! What is reported of the best play.
 
 use super::follower::Response;
+use super::model::CaseModel;
 use super::readout::Readout;
 use super::search::{Incumbent, LeaderSearch};
 use crate::theory::commitment::Gap;
@@ -30,7 +31,8 @@ pub struct BilevelOutcome {
     pub utilities: [f64; 2],
     /// Whether each player is satisfied, or `None` for a maximiser.
     pub satisfied: [Option<bool>; 2],
-    /// The best responses that were found, with the one played first.
+    /// A point of each stretch of best responses that was found, with the one
+    /// played first.
     pub best_responses: Vec<Play>,
     /// Whether the utilities are attained. If not, they are limits, which are
     /// approached near this play.
@@ -78,10 +80,18 @@ impl LeaderSearch<'_> {
         let doubt = if attained { 2.0 } else { BINDING };
         let (play, mut best_responses) = (self.play(best.model, &point), Vec::new());
         best_responses.push(play.clone());
-        if satisfied[FOLLOWER].is_none() {
-            for it in found.iter().filter(|it| it.is_best && !it.is_proposed) {
-                let point = rounded_point(&it.point, &self.models[it.model].bounds);
+        let mut listed = vec![(best.model, &best.point)];
+        for it in found
+            .iter()
+            .filter(|it| it.is_best && satisfied[FOLLOWER].is_none())
+        {
+            let model = &mut self.models[it.model];
+            if !(listed.iter())
+                .any(|&(other, point)| other == it.model && model.is_level(it, point))
+            {
+                let point = rounded_point(&it.point, &model.bounds);
                 best_responses.push(self.play(it.model, &point));
+                listed.push((it.model, &it.point));
             }
         }
         BilevelOutcome {
@@ -97,7 +107,20 @@ impl LeaderSearch<'_> {
     }
 }
 
-impl super::model::CaseModel<'_> {
+impl CaseModel<'_> {
+    /// Whether a best response seems to be in one stretch with another point,
+    /// because the point halfway between them is as good.
+    fn is_level(&mut self, response: &Response, other: &[f64]) -> bool {
+        let halfway: Vec<f64> = (response.point.iter().zip(other))
+            .map(|(a, b)| a.midpoint(*b))
+            .collect();
+        let value = self.follower_value(&halfway);
+        self.read(&halfway);
+        response.value.value - value.value
+            <= LOOSE_FEASIBILITY * (value.error + response.value.error)
+            && !self.breaks(|player, _| player == FOLLOWER)
+    }
+
     /// Returns the inequalities that have no slack at the point last read.
     pub(super) fn binding(&self) -> Vec<usize> {
         let binds = |&position: &usize| {

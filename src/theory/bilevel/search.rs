@@ -342,15 +342,16 @@ impl<'a> LeaderSearch<'a> {
         // The best responses go first, and among them the proposed one.
         found.sort_by_key(|it| (!it.is_best, !it.is_proposed, it.model != model));
         self.waiting.clear();
-        for response in found.iter().take(WALKS_PER_START) {
-            self.walk_with_maximiser(response, reach)?;
+        for (rank, response) in found.iter().enumerate().take(WALKS_PER_START) {
+            let rival = found.get(usize::from(rank == 0));
+            self.walk_with_maximiser(response, rival, reach)?;
         }
         if !found.iter().any(|it| it.is_proposed) {
             self.walk_from_proposal(model, point, reach)?;
         }
         for _ in 0..WALKS_PER_START {
             if let Some(response) = self.waiting.pop() {
-                self.walk_with_maximiser(&response, Reach::Adjacent)?;
+                self.walk_with_maximiser(&response, None, Reach::Adjacent)?;
             }
         }
         Ok(())

@@ -21,8 +21,12 @@ use crate::theory::game::{FOLLOWER, LEADER};
 use crate::theory::numeric::dot;
 use crate::theory::smooth::{LocalOptimum, Reach, STRICT_MARGIN, VARIABLE_ERROR, distance};
 
-/// A walk adds at most this many cuts.
-const MOST_CUTS: usize = 14;
+/// A walk has this many rounds of cuts for each of the leader's variables, and at
+/// most this many in all.
+const FREE_ROUNDS: [usize; 2] = [10, 30];
+/// On a curved border, cuts close in from outside and never arrive. So this many
+/// more rounds keep near the last top, which takes them straight to the border.
+const CLOSING_ROUNDS: usize = 7;
 
 /// What the follower makes of the top of a walk.
 #[derive(Clone)]
@@ -47,18 +51,47 @@ enum Assumption {
     CannotBeSatisfied,
 }
 
+/// Where a walk begins, and how it goes.
+struct WalkPlan {
+    model: usize,
+    /// The starting point, in the variables of the leader's program.
+    start: Vec<f64>,
+    assumption: Assumption,
+    reach: Reach,
+}
+
+impl Assumption {
+    fn form(self) -> ProgramForm {
+        match self {
+            Self::Maximises => ProgramForm::Stationary,
+            Self::IsSatisfied | Self::CannotBeSatisfied => ProgramForm::HighPoint,
+        }
+    }
+}
+
 impl LeaderSearch<'_> {
+    /// Walks from one of the follower's local maxima. `rival` is the best of the
+    /// others.
     pub(super) fn walk_with_maximiser(
         &mut self,
         from: &Response,
+        rival: Option<&Response>,
         reach: Reach,
     ) -> Result<(), BilevelError> {
-        let program = self.models[from.model].program(ProgramForm::Stationary);
-        let start = program.start_at(&from.point, &from.duals);
+        let plan = self.plan(
+            from.model,
+            &from.point,
+            &from.duals,
+            Assumption::Maximises,
+            reach,
+        );
+        let case = &mut self.models[from.model];
         // An infinite slope, as of a root at zero, leaves a response without
         // multipliers.
-        self.has_gaps |= from.is_best && !program.admits(&start);
-        self.walk(from.model, &start, Assumption::Maximises, reach)
+        self.has_gaps |= from.is_best && !case.program(ProgramForm::Stationary).admits(&plan.start);
+        let rival = rival.filter(|_| from.is_best);
+        let near_cut = rival.and_then(|it| case.cut_against(it, &from.point, Some(&from.duals)));
+        self.walk_twice(&plan, near_cut)
     }
 
     /// Walks from a point that need not be a response. That reaches the
@@ -69,10 +102,8 @@ impl LeaderSearch<'_> {
         point: &[f64],
         reach: Reach,
     ) -> Result<(), BilevelError> {
-        let start = self.models[model]
-            .program(ProgramForm::Stationary)
-            .start_at(point, &[]);
-        self.walk(model, &start, Assumption::Maximises, reach)
+        let plan = self.plan(model, point, &[], Assumption::Maximises, reach);
+        self.walk_twice(&plan, None)
     }
 
     pub(super) fn walk_with_satisficer(
@@ -82,33 +113,77 @@ impl LeaderSearch<'_> {
         reach: Reach,
     ) -> Result<(), BilevelError> {
         let (found, _) = self.respond(model, point)?;
-        let best = found.first().map(|it| (it.model, &it.point[..]));
-        for (model, point) in best.into_iter().chain([(model, point)]) {
-            let start = self.models[model]
-                .program(ProgramForm::HighPoint)
-                .start_at(point, &[]);
-            self.walk(model, &start, Assumption::IsSatisfied, reach)?;
-            self.walk(model, &start, Assumption::CannotBeSatisfied, reach)?;
+        let best = found.first();
+        for (model, point) in
+            (best.map(|it| (it.model, &it.point[..])).into_iter()).chain([(model, point)])
+        {
+            let plan = self.plan(model, point, &[], Assumption::IsSatisfied, reach);
+            self.walk_twice(&plan, None)?;
+            let unsatisfied = best.filter(|it| it.value.value < 0.0);
+            let near_cut =
+                unsatisfied.and_then(|it| self.models[model].cut_against(it, point, None));
+            let assumption = Assumption::CannotBeSatisfied;
+            self.walk_twice(&WalkPlan { assumption, ..plan }, near_cut)?;
         }
         Ok(())
     }
 
-    fn walk(
+    fn plan(
         &mut self,
         model: usize,
-        start: &[f64],
+        point: &[f64],
+        duals: &[f64],
         assumption: Assumption,
         reach: Reach,
+    ) -> WalkPlan {
+        let start = self.models[model]
+            .program(assumption.form())
+            .start_at(point, duals);
+        WalkPlan {
+            model,
+            start,
+            assumption,
+            reach,
+        }
+    }
+
+    /// Walks with no cut at first. If that overshoots, it walks again under a cut
+    /// that was drawn at the start, and so meets the border from the other side.
+    fn walk_twice(
+        &mut self,
+        plan: &WalkPlan,
+        near_cut: Option<CommitmentCut>,
     ) -> Result<(), BilevelError> {
-        let form = match assumption {
-            Assumption::Maximises => ProgramForm::Stationary,
-            Assumption::IsSatisfied | Assumption::CannotBeSatisfied => ProgramForm::HighPoint,
-        };
-        let mut cuts: Vec<CommitmentCut> = Vec::new();
-        for _ in 0..=MOST_CUTS {
+        if self.walk(plan, Vec::new())? {
+            self.has_gaps = true;
+            near_cut.map(|cut| self.walk(plan, vec![cut])).transpose()?;
+        }
+        Ok(())
+    }
+
+    /// Returns whether the walk came upon a point that is not a response.
+    fn walk(
+        &mut self,
+        plan: &WalkPlan,
+        mut cuts: Vec<CommitmentCut>,
+    ) -> Result<bool, BilevelError> {
+        let &WalkPlan {
+            model,
+            assumption,
+            reach,
+            ..
+        } = plan;
+        let (form, mut has_overshot, mut previous) = (assumption.form(), false, Vec::new());
+        let free_rounds =
+            (FREE_ROUNDS[0] * self.models[model].leader_variables).min(FREE_ROUNDS[1]);
+        for round in 0..free_rounds + CLOSING_ROUNDS {
             let floors = self.margin_floors(model, assumption == Assumption::IsSatisfied);
             let program = self.models[model].program(form);
-            let bounds = program.bounds(&cuts, floors);
+            let (mut bounds, mut start) = (program.bounds(&cuts, floors), &plan.start);
+            if let Some(cut) = cuts.last().filter(|_| round > free_rounds) {
+                cut.confine(&previous, &program.program.units, &mut bounds);
+                start = &previous;
+            }
             let mut trail = (program.program).ascend(start, &bounds, reach, self.problem.watch)?;
             let Some(top) = trail.pop() else {
                 break;
@@ -119,11 +194,14 @@ impl LeaderSearch<'_> {
                 break;
             }
             let Judgement { is_response, cut } = self.judge(model, form, &top, assumption)?;
-            self.has_gaps |= !is_response;
+            has_overshot |= !is_response;
             if is_response {
                 // A cut that stops a true response short of the border was drawn
                 // too far from it, so one that is drawn here takes its place.
-                if cuts.iter().all(is_slack) || !cut.as_ref().is_some_and(is_slack) {
+                if cuts.iter().all(is_slack)
+                    || !cut.as_ref().is_some_and(is_slack)
+                    || round >= free_rounds
+                {
                     break;
                 }
                 cuts.retain(is_slack);
@@ -135,8 +213,9 @@ impl LeaderSearch<'_> {
                 Some(cut) if improves || is_response => cuts.push(cut),
                 _ => break,
             }
+            previous = top.point;
         }
-        Ok(())
+        Ok(has_overshot)
     }
 
     /// Lets the follower respond at the top of a walk.

@@ -18,6 +18,8 @@ pub const LOOSE_FEASIBILITY: f64 = 1e3;
 pub const STRICT_MARGIN: f64 = 2e4;
 /// A reported variable is rounded at about this share of its size.
 const REPORTED_DOUBT: f64 = 2e-13;
+/// A variable that is below this share of its unit is reported as zero.
+const LEAST_REPORTED: f64 = 1e-12;
 
 /// Returns the unit of a variable with these bounds.
 pub fn unit_of(bounds: Bounds) -> f64 {
@@ -31,7 +33,7 @@ pub fn unit_of(bounds: Bounds) -> f64 {
 pub fn rounded_point(point: &[f64], bounds: &[Bounds]) -> Vec<f64> {
     let rounded = |(&value, &bounds): (&f64, &Bounds)| match value {
         _ if value == bounds.low || value == bounds.high => value + 0.0,
-        _ if value.abs() < REPORTED_DOUBT * unit_of(bounds) => bounds.nearest(0.0),
+        _ if value.abs() < LEAST_REPORTED * unit_of(bounds) => bounds.nearest(0.0),
         _ => bounds.nearest(good_digits(value, REPORTED_DOUBT * value.abs())),
     };
     point.iter().zip(bounds).map(rounded).collect()
