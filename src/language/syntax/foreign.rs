@@ -196,6 +196,10 @@ pub fn for_game_line(earlier: &[Token], rest: &str, wants_verb: bool) -> Option<
             "give each decision its own range, as in `actions w between 0 and 9, e in [0, 1]`; \
              for a list of decisions, write `actions x[2] between 0 and 9`"
         }
+        [_, "subject"] => "write `subject to`, and then the constraint",
+        [_, "subject", "to", ..] if rest.starts_with(',') => {
+            "join constraints with `and`, or give each a line of its own"
+        }
         _ => return None,
     };
     Some(hint.into())

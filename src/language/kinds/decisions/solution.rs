@@ -20,6 +20,10 @@ use crate::theory::number::Number;
 
 /// The display names at most this many items of a constraint on lists.
 const MOST_ITEMS_NAMED: usize = 8;
+/// It shows a list of this many decisions whole, which covers a day's half hours.
+const MOST_ITEMS_SHOWN: usize = 50;
+/// A number in such a list takes at most about this many characters.
+const ITEM_CHARACTERS: usize = 16;
 
 pub struct DecisionSolution {
     pub game: DecisionGame,
@@ -226,7 +230,11 @@ impl Presentable for DecisionSolution {
             return Ok(Block::Fields(self.listed_fields(watch)?).into());
         }
         let mut summary = Summary::of(self, medium).with_real_actions();
-        let (style, values) = (summary.style(), self.game.values(&self.outcome.play)?);
+        let (mut style, values) = (summary.style(), self.game.values(&self.outcome.play)?);
+        style.most_items = style.most_items.max(MOST_ITEMS_SHOWN);
+        style.most_characters = style
+            .most_characters
+            .max(MOST_ITEMS_SHOWN * ITEM_CHARACTERS);
         for ((field, decisions), values) in ["leader_action", "response"]
             .iter()
             .zip(&self.game.decisions)

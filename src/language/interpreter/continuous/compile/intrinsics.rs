@@ -34,6 +34,7 @@ enum Intrinsic {
     Max,
     Sum,
     Mean,
+    Std,
     All,
     Any,
     Len,
@@ -103,6 +104,7 @@ impl Compiler<'_> {
                 let (sum, count) = (self.sum(items)?, list.leaves().len());
                 self.binary(Operator::Divide, &sum, &Term::Known(count.into()))
             }
+            (Std, [list @ Term::List(_)]) if list.leaves().len() > 1 => self.std(list.leaves()),
             (All, [Term::List(items)]) => self
                 .reduce(items, Self::truth, FormulaBuilder::both)
                 .map(Term::Truth),
@@ -162,6 +164,18 @@ impl Compiler<'_> {
     fn sum(&mut self, terms: &[Term]) -> Compiled<Term> {
         self.reduce(terms, Self::amount, FormulaBuilder::add)
             .map(Term::Number)
+    }
+
+    /// Compiles the sample standard deviation of at least two numbers.
+    fn std(&mut self, items: Vec<Term>) -> Compiled<Term> {
+        let (count, total) = (items.len(), self.sum(&items)?);
+        let mean = self.binary(Operator::Divide, &total, &Term::Known(count.into()))?;
+        let deviations = self.binary(Operator::Subtract, &Term::List(items), &mean)?;
+        let squares = self.dot(&deviations, &deviations)?;
+        let variance = self.binary(Operator::Divide, &squares, &Term::Known((count - 1).into()))?;
+        self.each(&variance, &|builder, it| {
+            builder.apply(ElementaryFunction::Sqrt, it)
+        })
     }
 
     /// Compiles `clamp`, where a bound of `none` is no bound. The formula fails
