@@ -31,6 +31,7 @@ mod error;
 mod follower;
 mod infeasibility;
 mod leader_program;
+mod local_branching;
 mod model;
 mod one_each;
 mod outcome;

@@ -2,7 +2,8 @@
 //!
 //! Each start is a sample that has been made feasible, or the top of the
 //! high-point relaxation. The follower responds to it, and `walk` climbs from
-//! each promising response. The best play is then shaken: the walk tries every
+//! each promising response. `local_branching` then looks for pieces that no
+//! start came near. The best play is then shaken: the walk tries every
 //! neighbouring piece, and a search by values tries the commitments around it.
 //! The invariant is that the incumbent's response is the best that the follower's
 //! routine search could find. A wider search checks it at the end, and if that
@@ -65,6 +66,8 @@ pub struct LeaderSearch<'a> {
     /// Whether a walk has met a false response, or one without multipliers. The
     /// optimality conditions then do not describe every response.
     pub(super) has_gaps: bool,
+    /// How many more walks may bisect, which costs several responses each time.
+    pub(super) bisections_left: usize,
 }
 
 impl<'a> LeaderSearch<'a> {
@@ -99,6 +102,7 @@ impl<'a> LeaderSearch<'a> {
             waiting: Vec::new(),
             judged: Vec::new(),
             has_gaps: false,
+            bisections_left: 0,
         })
     }
 
@@ -242,6 +246,7 @@ impl<'a> LeaderSearch<'a> {
         let (count, watch) = (self.start_count(), self.problem.watch);
         let design = Design::new(self.models[0].bounds.len(), count, 0);
         let (task, mut seen) = (watch.task("starts", Some(count as u64)), Vec::new());
+        self.bisections_left = count / 2;
         for start in 0..count {
             task.advance(1)?;
             let model = start % self.models.len();
@@ -268,6 +273,8 @@ impl<'a> LeaderSearch<'a> {
                 }
             }
         }
+        self.branch_on_local_bounds()?;
+        self.bisections_left = MOST_SHAKES;
         for _ in 0..MOST_SHAKES {
             let Some(before) = self.incumbent.clone() else {
                 break;
@@ -342,16 +349,15 @@ impl<'a> LeaderSearch<'a> {
         // The best responses go first, and among them the proposed one.
         found.sort_by_key(|it| (!it.is_best, !it.is_proposed, it.model != model));
         self.waiting.clear();
-        for (rank, response) in found.iter().enumerate().take(WALKS_PER_START) {
-            let rival = found.get(usize::from(rank == 0));
-            self.walk_with_maximiser(response, rival, reach)?;
+        for response in found.iter().take(WALKS_PER_START) {
+            self.walk_with_maximiser(response, reach)?;
         }
         if !found.iter().any(|it| it.is_proposed) {
             self.walk_from_proposal(model, point, reach)?;
         }
         for _ in 0..WALKS_PER_START {
             if let Some(response) = self.waiting.pop() {
-                self.walk_with_maximiser(&response, None, Reach::Adjacent)?;
+                self.walk_with_maximiser(&response, Reach::Adjacent)?;
             }
         }
         Ok(())

@@ -27,6 +27,8 @@ const FREE_ROUNDS: [usize; 2] = [10, 30];
 /// On a curved border, cuts close in from outside and never arrive. So this many
 /// more rounds keep near the last top, which takes them straight to the border.
 const CLOSING_ROUNDS: usize = 7;
+/// The way from a response to a top that is none is halved this many times.
+const BISECTIONS: usize = 6;
 
 /// What the follower makes of the top of a walk.
 #[derive(Clone)]
@@ -70,12 +72,10 @@ impl Assumption {
 }
 
 impl LeaderSearch<'_> {
-    /// Walks from one of the follower's local maxima. `rival` is the best of the
-    /// others.
+    /// Walks from one of the follower's local maxima.
     pub(super) fn walk_with_maximiser(
         &mut self,
         from: &Response,
-        rival: Option<&Response>,
         reach: Reach,
     ) -> Result<(), BilevelError> {
         let plan = self.plan(
@@ -85,13 +85,11 @@ impl LeaderSearch<'_> {
             Assumption::Maximises,
             reach,
         );
-        let case = &mut self.models[from.model];
         // An infinite slope, as of a root at zero, leaves a response without
         // multipliers.
-        self.has_gaps |= from.is_best && !case.program(ProgramForm::Stationary).admits(&plan.start);
-        let rival = rival.filter(|_| from.is_best);
-        let near_cut = rival.and_then(|it| case.cut_against(it, &from.point, Some(&from.duals)));
-        self.walk_twice(&plan, near_cut)
+        let program = self.models[from.model].program(ProgramForm::Stationary);
+        self.has_gaps |= from.is_best && !program.admits(&plan.start);
+        self.walk_twice(&plan, from.is_best)
     }
 
     /// Walks from a point that need not be a response. That reaches the
@@ -103,7 +101,7 @@ impl LeaderSearch<'_> {
         reach: Reach,
     ) -> Result<(), BilevelError> {
         let plan = self.plan(model, point, &[], Assumption::Maximises, reach);
-        self.walk_twice(&plan, None)
+        self.walk_twice(&plan, false)
     }
 
     pub(super) fn walk_with_satisficer(
@@ -113,17 +111,13 @@ impl LeaderSearch<'_> {
         reach: Reach,
     ) -> Result<(), BilevelError> {
         let (found, _) = self.respond(model, point)?;
-        let best = found.first();
-        for (model, point) in
-            (best.map(|it| (it.model, &it.point[..])).into_iter()).chain([(model, point)])
-        {
+        let is_unsatisfiable = found.first().is_some_and(|it| it.value.value < 0.0);
+        let best = found.first().map(|it| (it.model, &it.point[..]));
+        for (model, point) in best.into_iter().chain([(model, point)]) {
             let plan = self.plan(model, point, &[], Assumption::IsSatisfied, reach);
-            self.walk_twice(&plan, None)?;
-            let unsatisfied = best.filter(|it| it.value.value < 0.0);
-            let near_cut =
-                unsatisfied.and_then(|it| self.models[model].cut_against(it, point, None));
+            self.walk_twice(&plan, false)?;
             let assumption = Assumption::CannotBeSatisfied;
-            self.walk_twice(&WalkPlan { assumption, ..plan }, near_cut)?;
+            self.walk_twice(&WalkPlan { assumption, ..plan }, is_unsatisfiable)?;
         }
         Ok(())
     }
@@ -147,33 +141,67 @@ impl LeaderSearch<'_> {
         }
     }
 
-    /// Walks with no cut at first. If that overshoots, it walks again under a cut
-    /// that was drawn at the start, and so meets the border from the other side.
+    /// Walks with no cut at first. If that overshoots from a true response, the
+    /// border lies between the two. Bisection then finds it, and a second walk
+    /// starts there, where a cut is accurate.
     fn walk_twice(
         &mut self,
         plan: &WalkPlan,
-        near_cut: Option<CommitmentCut>,
+        starts_at_response: bool,
     ) -> Result<(), BilevelError> {
-        if self.walk(plan, Vec::new())? {
-            self.has_gaps = true;
-            near_cut.map(|cut| self.walk(plan, vec![cut])).transpose()?;
+        let Some(mut beyond) = self.walk(plan, Vec::new())? else {
+            return Ok(());
+        };
+        self.has_gaps = true;
+        if !starts_at_response || self.bisections_left == 0 {
+            return Ok(());
         }
+        self.bisections_left -= 1;
+        let mut within = plan.start[..self.models[plan.model].bounds.len()].to_vec();
+        let (mut found, mut value) = self.respond(plan.model, &within)?;
+        for _ in 0..BISECTIONS {
+            let halfway: Vec<f64> = within
+                .iter()
+                .zip(&beyond)
+                .map(|(a, b)| a.midpoint(*b))
+                .collect();
+            match self.respond(plan.model, &halfway)? {
+                better if better.1 > value => (within, (found, value)) = (halfway, better),
+                _ => beyond = halfway,
+            }
+        }
+        let (start, duals, rival) = match (plan.assumption, &found[..]) {
+            (Assumption::Maximises, [best, rival, ..]) if best.model == plan.model => {
+                (&best.point, Some(&best.duals[..]), rival)
+            }
+            (Assumption::CannotBeSatisfied, [best, ..]) => (&within, None, best),
+            _ => return Ok(()),
+        };
+        let cut = self.models[plan.model].cut_against(rival, start, duals);
+        let plan = self.plan(
+            plan.model,
+            start,
+            duals.unwrap_or_default(),
+            plan.assumption,
+            Reach::Adjacent,
+        );
+        cut.map(|cut| self.walk(&plan, vec![cut])).transpose()?;
         Ok(())
     }
 
-    /// Returns whether the walk came upon a point that is not a response.
+    /// Returns the first top of the walk that was not a response, if any.
     fn walk(
         &mut self,
         plan: &WalkPlan,
         mut cuts: Vec<CommitmentCut>,
-    ) -> Result<bool, BilevelError> {
+    ) -> Result<Option<Vec<f64>>, BilevelError> {
         let &WalkPlan {
             model,
             assumption,
             reach,
             ..
         } = plan;
-        let (form, mut has_overshot, mut previous) = (assumption.form(), false, Vec::new());
+        let (form, mut overshoot, mut previous) = (assumption.form(), None, Vec::new());
         let free_rounds =
             (FREE_ROUNDS[0] * self.models[model].leader_variables).min(FREE_ROUNDS[1]);
         for round in 0..free_rounds + CLOSING_ROUNDS {
@@ -194,7 +222,9 @@ impl LeaderSearch<'_> {
                 break;
             }
             let Judgement { is_response, cut } = self.judge(model, form, &top, assumption)?;
-            has_overshot |= !is_response;
+            if !is_response {
+                overshoot.get_or_insert_with(|| top.point.clone());
+            }
             if is_response {
                 // A cut that stops a true response short of the border was drawn
                 // too far from it, so one that is drawn here takes its place.
@@ -215,7 +245,7 @@ impl LeaderSearch<'_> {
             }
             previous = top.point;
         }
-        Ok(has_overshot)
+        Ok(overshoot)
     }
 
     /// Lets the follower respond at the top of a walk.

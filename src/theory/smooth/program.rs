@@ -152,6 +152,10 @@ impl SmoothProgram {
         self.units.len()
     }
 
+    pub fn switch_count(&self) -> usize {
+        self.switches.len()
+    }
+
     /// Returns the entry of the first switch's row.
     pub(super) fn first_switch(&self) -> usize {
         self.variables() + self.rows.len() - self.switches.len()
