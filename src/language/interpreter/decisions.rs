@@ -7,7 +7,7 @@ use crate::base::words::counted;
 use crate::data::value::operators::{self, Operator};
 use crate::data::value::{AtSpan, Context, Fallible, Fault, Value};
 use crate::language::kinds::continuous::Domain;
-use crate::language::kinds::decisions::{Decision, DecisionRange, Decisions, describe_values};
+use crate::language::kinds::decisions::{DecisionRange, Decisions, NamedDecision, describe_values};
 use crate::theory::game::Actions;
 use crate::theory::number::Number;
 
@@ -83,7 +83,7 @@ impl GamePlan {
         match &decisions.0[..] {
             [] => return Ok(None),
             [
-                Decision {
+                NamedDecision {
                     length: None,
                     range: DecisionRange::Listed(actions),
                     ..
@@ -165,7 +165,7 @@ impl PlayerPlan {
                 values @ (Value::List(_) | Value::Table(_)) => values,
                 only => Value::list([only])?,
             };
-            decisions.push(Decision {
+            decisions.push(NamedDecision {
                 name: self.name.clone(),
                 length: None,
                 range: listed(&actions).at(labels.span)?,
@@ -188,7 +188,7 @@ fn listed(values: &Value) -> Fallible<DecisionRange> {
 }
 
 impl DecisionPlan {
-    fn evaluate(&self, locals: &mut [Value], context: &mut Context) -> Fallible<Decision> {
+    fn evaluate(&self, locals: &mut [Value], context: &mut Context) -> Fallible<NamedDecision> {
         let mut read_length = |node: &Node| {
             let length = node.evaluate(locals, context)?.as_whole(1).at(node.span)? as usize;
             limits::DECISIONS
@@ -218,7 +218,7 @@ impl DecisionPlan {
                 DecisionRange::Interval(items)
             }
         };
-        Ok(Decision {
+        Ok(NamedDecision {
             name,
             length,
             range,

@@ -91,3 +91,10 @@ impl BilevelCase {
         self.constraints.iter().find(fails)
     }
 }
+
+/// A choice for each player, with a value for every variable.
+#[derive(Debug, Clone, PartialEq)]
+pub struct BilevelPlay {
+    pub choices: [usize; 2],
+    pub point: Vec<f64>,
+}

@@ -1,6 +1,6 @@
 //! Why a game with several decisions or with constraints has no answer.
 
-use super::outcome::Play;
+use super::case::BilevelPlay;
 use crate::base::watch::Stopped;
 use crate::theory::continuous::ContinuousError;
 
@@ -23,7 +23,7 @@ pub enum BilevelError {
     Stopped(#[from] Stopped),
     /// A formula has no value at an allowed play, or has a pole there.
     #[error("this has no value")]
-    Undefined(Play),
+    Undefined(BilevelPlay),
     /// No commitment counts. `line` is the first that cannot be added to those
     /// before it.
     #[error("the constraints cannot be met")]
@@ -33,7 +33,7 @@ pub enum BilevelError {
     },
     /// Each wider search found a better response than the one before.
     #[error("the follower's payoff has more peaks than the search can be sure of")]
-    Unconfirmed(Play),
+    Unconfirmed(BilevelPlay),
     #[error("pessimistic ties need one decision for each player")]
     PessimisticTies,
     #[error("only a linear game can be handed to another backend")]

@@ -6,14 +6,14 @@
 //! optimum often makes the follower indifferent, and no float need lie exactly
 //! on that border.
 
+use super::case::BilevelPlay;
 use super::error::BilevelError;
 use super::model::CaseModel;
-use super::outcome::Play;
 use super::readout::Readout;
 use crate::base::watch::Watch;
 use crate::theory::continuous::FloatWithError;
 use crate::theory::game::FOLLOWER;
-use crate::theory::smooth::{Effort, LocalOptimum, Multistart, Reach, distance};
+use crate::theory::smooth::{Effort, LocalOptimum, Multistart, Neighbourhood, distance};
 
 /// A tie may need the commitment to move by this share of its scale.
 const TIE_DISTANCE: f64 = 1e-11;
@@ -25,7 +25,7 @@ const REMEMBERED: usize = 4;
 
 /// A local maximum of the follower's objective.
 #[derive(Debug, Clone)]
-pub struct Response {
+pub struct LocalResponse {
     /// The position of the response's case among the models.
     pub model: usize,
     pub point: Vec<f64>,
@@ -58,7 +58,7 @@ impl ResponseSearch {
             samples: scaled((16 + 16 * variables).min(80)),
             starts: scaled((2 + 2 * variables).min(6)),
             scanned: if effort > 1.0 { scaled(8) } else { 0 },
-            reach: Reach::Adjacent,
+            reach: Neighbourhood::Adjacent,
         };
         Self::new(variables, effort, 1)
     }
@@ -71,7 +71,7 @@ impl ResponseSearch {
             samples: scaled((500 * variables).min(2000)),
             starts: scaled((16 * variables).min(48)),
             scanned: scaled(200),
-            reach: Reach::Every,
+            reach: Neighbourhood::Every,
         };
         Self::new(variables, effort, 2 + round as u64)
     }
@@ -85,7 +85,7 @@ impl ResponseSearch {
     }
 
     /// Has every later search try the follower's variables in `response`.
-    pub fn keep(&mut self, response: &Response) {
+    pub fn keep(&mut self, response: &LocalResponse) {
         self.remembered
             .resize(self.remembered.len().max(response.model + 1), Vec::new());
         self.remembered[response.model].insert(0, response.point[response.slopes.len()..].to_vec());
@@ -101,7 +101,7 @@ impl ResponseSearch {
         proposal: (usize, &[f64]),
         leader_choice: usize,
         watch: &Watch,
-    ) -> Result<Vec<Response>, BilevelError> {
+    ) -> Result<Vec<LocalResponse>, BilevelError> {
         self.remembered.resize(models.len(), Vec::new());
         let mut responses = Vec::new();
         for (position, model) in models.iter_mut().enumerate() {
@@ -111,7 +111,7 @@ impl ResponseSearch {
             if position == proposal.0 || is_concave {
                 let top = model
                     .follower
-                    .ascend(point, &bounds, Reach::Adjacent, watch)?
+                    .ascend(point, &bounds, Neighbourhood::Adjacent, watch)?
                     .pop();
                 let is_proposed = position == proposal.0;
                 responses.extend(top.map(|top| match is_proposed {
@@ -124,7 +124,7 @@ impl ResponseSearch {
                 let program = &mut model.follower;
                 let peaks =
                     (self.multistart).peaks(program, &bounds, &ranges[count..], guesses, watch)?;
-                let is_new = |peak: &LocalOptimum, it: &Response| {
+                let is_new = |peak: &LocalOptimum, it: &LocalResponse| {
                     it.model != position
                         || distance(&peak.point, &it.point, &ranges) > SAME_RESPONSE
                 };
@@ -139,7 +139,7 @@ impl ResponseSearch {
             }
             if let Some(point) = model.follower.undefined_at.take() {
                 let choices = [leader_choice, model.choice];
-                return Err(BilevelError::Undefined(Play { choices, point }));
+                return Err(BilevelError::Undefined(BilevelPlay { choices, point }));
             }
         }
         responses.sort_by(|a, b| b.value.value.total_cmp(&a.value.value));
@@ -185,10 +185,10 @@ impl CaseModel<'_> {
         slopes
     }
 
-    fn response(&mut self, model: usize, top: LocalOptimum) -> Response {
+    fn response(&mut self, model: usize, top: LocalOptimum) -> LocalResponse {
         let mut value = self.follower_value(&top.point);
         value.error += 2.0 * top.shortfall;
-        Response {
+        LocalResponse {
             model,
             value,
             slopes: self.follower_slopes(&top.point, &top.duals),
@@ -209,7 +209,12 @@ impl CaseModel<'_> {
     /// Returns the response that a `proposal` leads to, given the `top` that the
     /// follower climbed to from it. The proposal itself stands if the climb only
     /// slid along a tie.
-    fn judge_proposal(&mut self, model: usize, proposal: &[f64], top: LocalOptimum) -> Response {
+    fn judge_proposal(
+        &mut self,
+        model: usize,
+        proposal: &[f64],
+        top: LocalOptimum,
+    ) -> LocalResponse {
         let (gain, ranges) = (top.gain, self.readout.ranges(proposal));
         let mut response = self.response(model, top);
         response.is_proposed = distance(proposal, &response.point, &ranges) <= SAME_RESPONSE;

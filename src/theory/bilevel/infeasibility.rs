@@ -4,11 +4,11 @@
 //! decisions, the follower's, and the leader's others. Within a group they are
 //! imposed a line at a time, and the first line that leaves no point is blamed.
 
-use super::BilevelProblem;
 use super::case::CaseConstraint;
 use super::error::{BilevelError, Obstacle};
 use super::leader_program::ProgramForm;
 use super::model::CaseModel;
+use super::problem::BilevelProblem;
 use crate::base::watch::Stopped;
 use crate::theory::game::FOLLOWER;
 use crate::theory::smooth::Design;

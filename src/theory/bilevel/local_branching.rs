@@ -12,7 +12,7 @@ use crate::base::watch::Stopped;
 use crate::theory::branching::{BranchingProblem, OpenNode, branch_and_bound};
 use crate::theory::numeric::argmax;
 use crate::theory::smooth::{
-    Complementarity, LOOSE_FEASIBILITY, Reach, STRICT_MARGIN, SmoothProgram,
+    Complementarity, LOOSE_FEASIBILITY, Neighbourhood, STRICT_MARGIN, SmoothProgram,
 };
 use crate::theory::sparse::Bounds;
 
@@ -109,7 +109,7 @@ impl LocalTree<'_, '_> {
             .copied()
             .filter(|it| it.quantity >= count)
             .collect();
-        let trail = program.ascend(start, &bounds, Reach::Adjacent, watch);
+        let trail = program.ascend(start, &bounds, Neighbourhood::Adjacent, watch);
         program.complementarities = all;
         let Some(top) = trail?.pop().filter(|it| self.search.improves(it.value)) else {
             return Ok(None);
@@ -153,7 +153,10 @@ impl LocalTree<'_, '_> {
             }));
         }
         let point = &top.point[..self.search.models[self.model].bounds.len()];
-        if let Err(error) = self.search.start_from(self.model, point, Reach::Adjacent) {
+        if let Err(error) = self
+            .search
+            .start_from(self.model, point, Neighbourhood::Adjacent)
+        {
             self.error.get_or_insert(error);
         }
         Ok(None)

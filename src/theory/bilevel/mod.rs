@@ -9,11 +9,12 @@
 //!   where `relaxation` finds every node to be a linear or concave quadratic
 //!   program. It proves its optimum.
 //! - `search` takes every other game. From many starts, it climbs the leader's
-//!   payoff under the follower's optimality conditions, which `leader_program`
+//!   payoff under the follower's optimality conditions, which `optimality`
 //!   states. It proves nothing.
 //!
 //! Neither method's word is taken for the response. `follower` solves the
-//! follower's own problem at every candidate, and more widely at the last one.
+//! follower's own problem at every candidate, and `confirmation` has it search
+//! more widely at the last one.
 //!
 //! These terms are used throughout:
 //!
@@ -27,6 +28,8 @@
 //!   at which the follower has been seen to do better elsewhere.
 
 mod case;
+mod confirmation;
+mod cut;
 mod error;
 mod follower;
 mod infeasibility;
@@ -34,43 +37,24 @@ mod leader_program;
 mod local_branching;
 mod model;
 mod one_each;
+mod optimality;
 mod outcome;
+mod problem;
 mod proof;
 mod readout;
 mod relaxation;
 mod search;
 mod walk;
 
-pub use case::{BilevelCase, CaseCondition, CaseConstraint};
+pub use case::{BilevelCase, BilevelPlay, CaseCondition, CaseConstraint};
 pub use error::{BilevelError, Obstacle};
-pub use outcome::{BilevelOutcome, Play};
+pub use outcome::BilevelOutcome;
+pub use problem::BilevelProblem;
 
-use crate::base::watch::Watch;
 use crate::theory::commitment::{Gap, Ties};
-use crate::theory::game::{FOLLOWER, LEADER};
-use proof::Verdict;
+use crate::theory::game::LEADER;
+use proof::ProofVerdict;
 use search::LeaderSearch;
-
-/// A game to be solved, with the options of the search.
-pub struct BilevelProblem<'a> {
-    /// For each of the leader's choices, a case for each of the follower's.
-    pub cases: &'a [Vec<BilevelCase>],
-    /// How many of the variables are the leader's.
-    pub leader_variables: usize,
-    /// The threshold of each player that has one. It replaces the player's
-    /// condition.
-    pub thresholds: [Option<f64>; 2],
-    /// Whether each player seeks the condition that the cases hold for it.
-    pub seeks_condition: [bool; 2],
-    /// The leader's choice and commitment, if only the response is wanted.
-    pub commitment: Option<(usize, &'a [f64])>,
-    pub ties: Ties,
-    /// How hard the search tries, as a multiple of its usual effort.
-    pub effort: f64,
-    /// Whether good_lp solves the programs of a proof.
-    pub uses_good_lp: bool,
-    pub watch: &'a Watch,
-}
 
 impl BilevelProblem<'_> {
     pub fn solve(&self) -> Result<BilevelOutcome, BilevelError> {
@@ -90,18 +74,6 @@ impl BilevelProblem<'_> {
         }
     }
 
-    fn has_satisficing_follower(&self) -> bool {
-        self.seeks_condition[FOLLOWER] || self.thresholds[FOLLOWER].is_some()
-    }
-
-    /// Returns the leader's choices that are to be tried.
-    fn leader_choices(&self) -> std::ops::Range<usize> {
-        match self.commitment {
-            Some((choice, _)) => choice..choice + 1,
-            None => 0..self.cases.len(),
-        }
-    }
-
     /// Returns the best outcome over all the leader's choices, if any is
     /// feasible.
     fn best_outcome(&self, must_satisfy: bool) -> Result<Option<BilevelOutcome>, BilevelError> {
@@ -111,13 +83,15 @@ impl BilevelProblem<'_> {
             let floor = (best.as_ref()).map_or(f64::NEG_INFINITY, |it| it.utilities[LEADER]);
             let mut search = LeaderSearch::new(self, choice, must_satisfy, floor)?;
             let found = match search.prove()? {
-                Verdict::Bounded(proof) => {
+                ProofVerdict::Bounded(proof) => {
                     bound = bound.map(|bound| bound.max(proof.bound));
                     is_closed &= proof.is_complete;
                     search.finish(proof.is_complete)?
                 }
-                Verdict::NotApplicable if self.uses_good_lp => return Err(BilevelError::NotLinear),
-                Verdict::NotApplicable => {
+                ProofVerdict::NotApplicable if self.uses_good_lp => {
+                    return Err(BilevelError::NotLinear);
+                }
+                ProofVerdict::NotApplicable => {
                     bound = None;
                     search.finish(false)?
                 }

@@ -1,8 +1,8 @@
 //! One case of a game, compiled into the programs that the search solves.
 
-use super::BilevelProblem;
 use super::case::{BilevelCase, CaseCondition};
-use super::leader_program::{LeaderProgram, ProgramForm};
+use super::leader_program::LeaderProgram;
+use super::problem::BilevelProblem;
 use super::readout::Readout;
 use crate::theory::continuous::formula::Slot;
 use crate::theory::game::{FOLLOWER, LEADER};
@@ -35,9 +35,9 @@ pub struct CaseModel<'a> {
     pub follower_rows: Vec<(Slot, Bounds)>,
     /// Each step's degree in the follower's variables.
     pub follower_degrees: Vec<u8>,
-    /// The leader's programs, in the order of [`ProgramForm`]. Each is compiled
+    /// The leader's programs, in the order of `ProgramForm`. Each is compiled
     /// when it is first needed.
-    programs: [Option<LeaderProgram>; 2],
+    pub programs: [Option<LeaderProgram>; 2],
 }
 
 impl<'a> CaseModel<'a> {
@@ -157,11 +157,5 @@ impl<'a> CaseModel<'a> {
         constraints.any(|(position, it)| {
             is_counted(it.player, it.margin) && self.readout.is_broken(position, it.bounds())
         })
-    }
-
-    pub fn program(&mut self, form: ProgramForm) -> &mut LeaderProgram {
-        let program = self.programs[form as usize].take();
-        let program = program.unwrap_or_else(|| LeaderProgram::new(self, form));
-        self.programs[form as usize].insert(program)
     }
 }

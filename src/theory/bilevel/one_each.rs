@@ -5,11 +5,11 @@
 //! response costs the follower more than any payoff could make up, and a play
 //! that breaks either player's constraints costs the leader as much.
 
-use super::BilevelProblem;
-use super::case::BilevelCase;
+use super::case::{BilevelCase, BilevelPlay};
 use super::error::BilevelError;
 use super::model::CaseModel;
-use super::outcome::{BilevelOutcome, Play};
+use super::outcome::BilevelOutcome;
+use super::problem::BilevelProblem;
 use crate::theory::continuous::formula::{Formula, FormulaStep, Machine, Sign, Slot};
 use crate::theory::continuous::{
     Action, ActionSpace, ContinuousError, ContinuousGoal, ContinuousProblem, ReportedAction,
@@ -88,7 +88,7 @@ impl BilevelProblem<'_> {
         model.read(&play.point);
         let utility = model.readout.payoff(FOLLOWER).value;
         let ends = found.best_responses.iter().flatten();
-        let mut best_responses: Vec<Play> = ends
+        let mut best_responses: Vec<BilevelPlay> = ends
             .map(|&it| play_of([found.actions[LEADER], it]))
             .collect();
         best_responses.dedup();
@@ -111,7 +111,7 @@ impl BilevelProblem<'_> {
     }
 }
 
-fn play_of(actions: [ReportedAction; 2]) -> Play {
+fn play_of(actions: [ReportedAction; 2]) -> BilevelPlay {
     let (mut choices, mut point) = ([0; 2], Vec::new());
     for (choice, action) in choices.iter_mut().zip(actions) {
         match action {
@@ -119,7 +119,7 @@ fn play_of(actions: [ReportedAction; 2]) -> Play {
             ReportedAction::Point(value) => point.push(value),
         }
     }
-    Play { choices, point }
+    BilevelPlay { choices, point }
 }
 
 fn translated(error: ContinuousError) -> BilevelError {

@@ -1,6 +1,7 @@
 //! What is reported of the best play.
 
-use super::follower::Response;
+use super::case::BilevelPlay;
+use super::follower::LocalResponse;
 use super::model::CaseModel;
 use super::readout::Readout;
 use super::search::{Incumbent, LeaderSearch};
@@ -17,23 +18,16 @@ const BORDER: f64 = STRICT_MARGIN;
 /// A play that is only approached is rounded at this share of its scale.
 const LIMIT_DOUBT: f64 = 1e-7;
 
-/// A choice for each player, with a value for every variable.
-#[derive(Debug, Clone, PartialEq)]
-pub struct Play {
-    pub choices: [usize; 2],
-    pub point: Vec<f64>,
-}
-
 /// The result of a commitment. Arrays hold the leader first.
 #[derive(Debug, Clone)]
 pub struct BilevelOutcome {
-    pub play: Play,
+    pub play: BilevelPlay,
     pub utilities: [f64; 2],
     /// Whether each player is satisfied, or `None` for a maximiser.
     pub satisfied: [Option<bool>; 2],
     /// A point of each stretch of best responses that was found, with the one
     /// played first.
-    pub best_responses: Vec<Play>,
+    pub best_responses: Vec<BilevelPlay>,
     /// Whether the utilities are attained. If not, they are limits, which are
     /// approached near this play.
     pub attained: bool,
@@ -48,7 +42,7 @@ pub struct BilevelOutcome {
 
 impl LeaderSearch<'_> {
     /// Reports a play, given the local maxima that the follower has there.
-    pub(super) fn outcome(&mut self, best: &Incumbent, found: &[Response]) -> BilevelOutcome {
+    pub(super) fn outcome(&mut self, best: &Incumbent, found: &[LocalResponse]) -> BilevelOutcome {
         let model = &mut self.models[best.model];
         model.read(&best.point);
         let payoffs = [LEADER, FOLLOWER].map(|player| model.readout.payoff(player));
@@ -110,7 +104,7 @@ impl LeaderSearch<'_> {
 impl CaseModel<'_> {
     /// Whether a best response seems to be in one stretch with another point,
     /// because the point halfway between them is as good.
-    fn is_level(&mut self, response: &Response, other: &[f64]) -> bool {
+    fn is_level(&mut self, response: &LocalResponse, other: &[f64]) -> bool {
         let halfway: Vec<f64> = (response.point.iter().zip(other))
             .map(|(a, b)| a.midpoint(*b))
             .collect();

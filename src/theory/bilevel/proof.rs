@@ -11,13 +11,16 @@ use super::search::LeaderSearch;
 use crate::base::watch::{Stopped, Watch};
 use crate::theory::branching::{BranchingOutcome, BranchingProblem, OpenNode, branch_and_bound};
 use crate::theory::numeric::argmax;
-use crate::theory::smooth::Reach;
+use crate::theory::smooth::Neighbourhood;
 use crate::theory::sparse::{
     ActiveSet, Bounds, ProgramStatus, Scaling, WarmStart, solve_with_good_lp,
 };
 
 /// How far a scaled entry may lie outside its bounds.
 const TOLERANCE: f64 = 1e-11;
+/// The same, under a given commitment. That may be a rounded optimum, at which the
+/// follower has only one point left.
+const RESPONSE_TOLERANCE: f64 = 1e-10;
 /// A scaled slack or multiplier counts as zero below this.
 const ZERO: f64 = 1e-9;
 /// A node is dropped unless it could add this share to the incumbent.
@@ -28,7 +31,7 @@ pub const CLOSED_GAP: f64 = 1e-7;
 /// pass this. That bounds both its memory and its time.
 const MOST_WORK: usize = 40_000_000;
 
-pub enum Verdict {
+pub enum ProofVerdict {
     /// No play under this choice is worth more than the bound.
     Bounded(BranchingOutcome),
     /// The game does not have the form that a proof needs.
@@ -63,12 +66,15 @@ struct KktTree<'a> {
 
 impl LeaderSearch<'_> {
     /// Tries to prove an optimum, and makes it the incumbent.
-    pub fn prove(&mut self) -> Result<Verdict, BilevelError> {
+    pub fn prove(&mut self) -> Result<ProofVerdict, BilevelError> {
         let problem = self.problem;
         let relaxation = match &mut self.models[..] {
             [] => {
                 let (bound, is_complete) = (f64::NEG_INFINITY, true);
-                return Ok(Verdict::Bounded(BranchingOutcome { bound, is_complete }));
+                return Ok(ProofVerdict::Bounded(BranchingOutcome {
+                    bound,
+                    is_complete,
+                }));
             }
             [only] if !self.must_satisfy && !problem.has_satisficing_follower() => {
                 KktRelaxation::of(only)
@@ -83,10 +89,13 @@ impl LeaderSearch<'_> {
             pairs,
         }) = relaxation.filter(is_solvable)
         else {
-            return Ok(Verdict::NotApplicable);
+            return Ok(ProofVerdict::NotApplicable);
         };
         let Scaling { units } = Scaling::apply(&mut program);
-        let solver = ActiveSet::new(program, TOLERANCE);
+        let solver = ActiveSet::new(
+            program,
+            problem.commitment.map_or(TOLERANCE, |_| RESPONSE_TOLERANCE),
+        );
         let mut dual_solver = solver.clone();
         dual_solver.program.quadratic.clear();
         let mut tree = KktTree {
@@ -117,7 +126,7 @@ impl LeaderSearch<'_> {
             // disagree, a walk from the point mends that.
             let is_short = |reached: f64| reached < value - CLOSED_GAP * value.abs();
             if is_short(self.respond(0, &point)?.1) {
-                self.start_from(0, &point, Reach::Adjacent)?;
+                self.start_from(0, &point, Neighbourhood::Adjacent)?;
                 let reached = self
                     .incumbent
                     .as_ref()
@@ -126,8 +135,11 @@ impl LeaderSearch<'_> {
             }
         }
         Ok(match proof.bound {
-            f64::INFINITY => Verdict::NotApplicable,
-            _ => Verdict::Bounded(proof),
+            // Before a given commitment is refused, the search tries it too, since
+            // that allows for the commitment's rounding.
+            f64::NEG_INFINITY if problem.commitment.is_some() => ProofVerdict::NotApplicable,
+            f64::INFINITY => ProofVerdict::NotApplicable,
+            _ => ProofVerdict::Bounded(proof),
         })
     }
 }

@@ -6,19 +6,18 @@
 //! start came near. The best play is then shaken: the walk tries every
 //! neighbouring piece, and a search by values tries the commitments around it.
 //! The invariant is that the incumbent's response is the best that the follower's
-//! routine search could find. A wider search checks it at the end, and if that
-//! does better, everything starts again with more effort.
+//! routine search could find.
 
-use super::BilevelProblem;
+use super::case::BilevelPlay;
+use super::cut::Judged;
 use super::error::BilevelError;
-use super::follower::{Response, ResponseSearch};
+use super::follower::{LocalResponse, ResponseSearch};
 use super::leader_program::ProgramForm;
 use super::model::CaseModel;
-use super::outcome::{BilevelOutcome, Play};
-use super::walk::Judged;
+use super::problem::BilevelProblem;
 use crate::theory::continuous::FloatWithError;
 use crate::theory::game::{FOLLOWER, LEADER};
-use crate::theory::smooth::{Design, Reach, STRICT_MARGIN, distance, nelder_mead};
+use crate::theory::smooth::{Design, Neighbourhood, STRICT_MARGIN, distance, nelder_mead};
 
 /// A small game has this many starts, and this many more for each of the
 /// leader's variables.
@@ -29,16 +28,13 @@ const MOST_START_WORK: usize = 1200;
 const FEWEST_STARTS: usize = 6;
 /// At each start, walks begin from at most this many responses.
 const WALKS_PER_START: usize = 3;
-/// Each round multiplies the effort of the follower's routine search by this.
-const EFFORT_GROWTH: f64 = 3.0;
-const MOST_ROUNDS: usize = 4;
 /// The incumbent is shaken at most this many times.
 const MOST_SHAKES: usize = 6;
 /// The search by values tries this many commitments for each variable, and at
 /// most this many in all.
 const VALUE_CALLS: [usize; 2] = [70, 400];
-/// Two points are one if their squared [`distance`] is below this.
-pub(super) const SAME_POINT: f64 = 1e-18;
+/// Two starts are one if their squared [`distance`] is below this.
+const SAME_POINT: f64 = 1e-18;
 
 /// The best play so far.
 #[derive(Debug, Clone)]
@@ -60,7 +56,7 @@ pub struct LeaderSearch<'a> {
     pub(super) follower: ResponseSearch,
     pub(super) incumbent: Option<Incumbent>,
     /// The responses from which walks are yet to start.
-    pub(super) waiting: Vec<Response>,
+    pub(super) waiting: Vec<LocalResponse>,
     /// The tops of walks that the follower has already responded to.
     pub(super) judged: Vec<Judged>,
     /// Whether a walk has met a false response, or one without multipliers. The
@@ -106,48 +102,8 @@ impl<'a> LeaderSearch<'a> {
         })
     }
 
-    /// Searches, unless a proof has `settled` the matter, and returns the checked
-    /// outcome. There is none if no play beats the floor.
-    pub fn finish(mut self, settled: bool) -> Result<Option<BilevelOutcome>, BilevelError> {
-        let Some(first) = self.models.first() else {
-            return Ok(None);
-        };
-        let (variables, mut effort) = (
-            first.bounds.len() - first.leader_variables,
-            self.problem.effort,
-        );
-        let mut missed = Vec::new();
-        for round in 0.. {
-            if !settled || round > 0 {
-                self.explore()?;
-            }
-            let Some(best) = self.incumbent.take() else {
-                break;
-            };
-            let mut wide = ResponseSearch::wide(variables, self.problem.effort, round);
-            let proposal = (best.model, &best.point[..]);
-            let mut responses =
-                wide.responses(&mut self.models, proposal, self.choice, self.problem.watch)?;
-            if self.is_response(best.model, &best.point, &responses) {
-                return Ok(Some(self.outcome(&best, &responses)));
-            }
-            if round + 1 == MOST_ROUNDS {
-                return Err(BilevelError::Unconfirmed(
-                    self.play(best.model, &best.point),
-                ));
-            }
-            effort *= EFFORT_GROWTH;
-            self.follower = ResponseSearch::routine(variables, effort);
-            responses.truncate(1);
-            missed.extend(responses);
-            missed.iter().for_each(|it| self.follower.keep(it));
-            self.judged.clear();
-        }
-        Ok(None)
-    }
-
-    pub(super) fn play(&self, model: usize, point: &[f64]) -> Play {
-        Play {
+    pub(super) fn play(&self, model: usize, point: &[f64]) -> BilevelPlay {
+        BilevelPlay {
             choices: [self.choice, self.models[model].choice],
             point: point.to_vec(),
         }
@@ -155,7 +111,12 @@ impl<'a> LeaderSearch<'a> {
 
     /// Whether a proposed point is one of the follower's responses, given the
     /// local maxima that were found from it.
-    pub(super) fn is_response(&mut self, model: usize, point: &[f64], found: &[Response]) -> bool {
+    pub(super) fn is_response(
+        &mut self,
+        model: usize,
+        point: &[f64],
+        found: &[LocalResponse],
+    ) -> bool {
         if !self.problem.has_satisficing_follower() {
             return found.iter().any(|it| it.is_best && it.is_proposed);
         }
@@ -207,7 +168,7 @@ impl<'a> LeaderSearch<'a> {
         &mut self,
         model: usize,
         point: &[f64],
-    ) -> Result<(Vec<Response>, f64), BilevelError> {
+    ) -> Result<(Vec<LocalResponse>, f64), BilevelError> {
         let case = &mut self.models[model];
         case.read(point);
         // A formula need have no value at a commitment that the leader rules out.
@@ -242,7 +203,7 @@ impl<'a> LeaderSearch<'a> {
         (count.ceil() as usize).max(self.models.len())
     }
 
-    fn explore(&mut self) -> Result<(), BilevelError> {
+    pub(super) fn explore(&mut self) -> Result<(), BilevelError> {
         let (count, watch) = (self.start_count(), self.problem.watch);
         let design = Design::new(self.models[0].bounds.len(), count, 0);
         let (task, mut seen) = (watch.task("starts", Some(count as u64)), Vec::new());
@@ -264,9 +225,9 @@ impl<'a> LeaderSearch<'a> {
                         model,
                         &point,
                         if is_lost {
-                            Reach::Every
+                            Neighbourhood::Every
                         } else {
-                            Reach::Adjacent
+                            Neighbourhood::Adjacent
                         },
                     )?;
                     seen.push((model, point));
@@ -279,7 +240,7 @@ impl<'a> LeaderSearch<'a> {
             let Some(before) = self.incumbent.clone() else {
                 break;
             };
-            self.start_from(before.model, &before.point, Reach::Every)?;
+            self.start_from(before.model, &before.point, Neighbourhood::Every)?;
             if !self.improves_on(&before) && self.has_gaps {
                 self.search_by_values(&before)?;
             }
@@ -313,7 +274,12 @@ impl<'a> LeaderSearch<'a> {
         let mut starts = vec![program.project(&start, &bounds).unwrap_or(start)];
         if with_high_point {
             let top = program
-                .ascend(&starts[0], &bounds, Reach::Adjacent, self.problem.watch)?
+                .ascend(
+                    &starts[0],
+                    &bounds,
+                    Neighbourhood::Adjacent,
+                    self.problem.watch,
+                )?
                 .pop();
             starts.extend(top.map(|it| it.point));
         }
@@ -340,7 +306,7 @@ impl<'a> LeaderSearch<'a> {
         &mut self,
         model: usize,
         point: &[f64],
-        reach: Reach,
+        reach: Neighbourhood,
     ) -> Result<(), BilevelError> {
         if self.problem.has_satisficing_follower() {
             return self.walk_with_satisficer(model, point, reach);
@@ -357,7 +323,7 @@ impl<'a> LeaderSearch<'a> {
         }
         for _ in 0..WALKS_PER_START {
             if let Some(response) = self.waiting.pop() {
-                self.walk_with_maximiser(&response, Reach::Adjacent)?;
+                self.walk_with_maximiser(&response, Neighbourhood::Adjacent)?;
             }
         }
         Ok(())

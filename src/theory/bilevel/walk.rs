@@ -12,14 +12,15 @@
 //! one more constraint, or its best margin is negative, which the same cuts
 //! impose.
 
+use super::cut::{CommitmentCut, Judged, Judgement};
 use super::error::BilevelError;
-use super::follower::Response;
-use super::leader_program::{CommitmentCut, ProgramForm};
+use super::follower::LocalResponse;
+use super::leader_program::ProgramForm;
 use super::model::CaseModel;
-use super::search::{LeaderSearch, SAME_POINT};
+use super::search::LeaderSearch;
 use crate::theory::game::{FOLLOWER, LEADER};
 use crate::theory::numeric::dot;
-use crate::theory::smooth::{LocalOptimum, Reach, STRICT_MARGIN, VARIABLE_ERROR, distance};
+use crate::theory::smooth::{LocalOptimum, Neighbourhood, STRICT_MARGIN, VARIABLE_ERROR, distance};
 
 /// A walk has this many rounds of cuts for each of the leader's variables, and at
 /// most this many in all.
@@ -27,23 +28,11 @@ const FREE_ROUNDS: [usize; 2] = [10, 30];
 /// On a curved border, cuts close in from outside and never arrive. So this many
 /// more rounds keep near the last top, which takes them straight to the border.
 const CLOSING_ROUNDS: usize = 7;
+/// A top has been judged already if its squared [`distance`] from an earlier one is
+/// below this. That is finer than a tie, or the last cut would seem to do nothing.
+const SAME_TOP: f64 = 1e-25;
 /// The way from a response to a top that is none is halved this many times.
 const BISECTIONS: usize = 6;
-
-/// What the follower makes of the top of a walk.
-#[derive(Clone)]
-struct Judgement {
-    is_response: bool,
-    /// The cut against the best other response, if there is one.
-    cut: Option<CommitmentCut>,
-}
-
-/// A top that has been judged already.
-pub(super) struct Judged {
-    model: usize,
-    point: Vec<f64>,
-    judgement: Judgement,
-}
 
 /// What a walk assumes of the follower.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -59,7 +48,7 @@ struct WalkPlan {
     /// The starting point, in the variables of the leader's program.
     start: Vec<f64>,
     assumption: Assumption,
-    reach: Reach,
+    reach: Neighbourhood,
 }
 
 impl Assumption {
@@ -75,8 +64,8 @@ impl LeaderSearch<'_> {
     /// Walks from one of the follower's local maxima.
     pub(super) fn walk_with_maximiser(
         &mut self,
-        from: &Response,
-        reach: Reach,
+        from: &LocalResponse,
+        reach: Neighbourhood,
     ) -> Result<(), BilevelError> {
         let plan = self.plan(
             from.model,
@@ -98,7 +87,7 @@ impl LeaderSearch<'_> {
         &mut self,
         model: usize,
         point: &[f64],
-        reach: Reach,
+        reach: Neighbourhood,
     ) -> Result<(), BilevelError> {
         let plan = self.plan(model, point, &[], Assumption::Maximises, reach);
         self.walk_twice(&plan, false)
@@ -108,7 +97,7 @@ impl LeaderSearch<'_> {
         &mut self,
         model: usize,
         point: &[f64],
-        reach: Reach,
+        reach: Neighbourhood,
     ) -> Result<(), BilevelError> {
         let (found, _) = self.respond(model, point)?;
         let is_unsatisfiable = found.first().is_some_and(|it| it.value.value < 0.0);
@@ -128,7 +117,7 @@ impl LeaderSearch<'_> {
         point: &[f64],
         duals: &[f64],
         assumption: Assumption,
-        reach: Reach,
+        reach: Neighbourhood,
     ) -> WalkPlan {
         let start = self.models[model]
             .program(assumption.form())
@@ -183,7 +172,7 @@ impl LeaderSearch<'_> {
             start,
             duals.unwrap_or_default(),
             plan.assumption,
-            Reach::Adjacent,
+            Neighbourhood::Adjacent,
         );
         cut.map(|cut| self.walk(&plan, vec![cut])).transpose()?;
         Ok(())
@@ -270,7 +259,7 @@ impl LeaderSearch<'_> {
         }
         let ranges = self.models[model].readout.ranges(point);
         let is_same =
-            |it: &&Judged| it.model == model && distance(&it.point, point, &ranges) < SAME_POINT;
+            |it: &&Judged| it.model == model && distance(&it.point, point, &ranges) < SAME_TOP;
         if let Some(earlier) = self.judged.iter().find(is_same) {
             return Ok(earlier.judgement.clone());
         }
@@ -321,7 +310,7 @@ impl CaseModel<'_> {
     /// rival's value negative. There is none if the commitment cannot help.
     fn cut_against(
         &mut self,
-        rival: &Response,
+        rival: &LocalResponse,
         point: &[f64],
         duals: Option<&[f64]>,
     ) -> Option<CommitmentCut> {

@@ -4,7 +4,7 @@
 use super::graph::Graph;
 use super::multistart::{Effort, Multistart};
 use super::nelder_mead::nelder_mead;
-use super::pieces::Reach;
+use super::pieces::Neighbourhood;
 use super::program::{SmoothProgram, rounded_point, unit_of};
 use super::sampling::{Design, cluster_leaders};
 use crate::base::watch::{Stopped, Watch};
@@ -25,7 +25,7 @@ const COMPILED_EFFORT: Effort = Effort {
     samples: 2000,
     starts: 48,
     scanned: 200,
-    reach: Reach::Every,
+    reach: Neighbourhood::Every,
 };
 /// A function that is not compiled is sampled this often for each variable.
 const SAMPLES_PER_VARIABLE: usize = 100;

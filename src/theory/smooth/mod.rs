@@ -44,8 +44,10 @@ pub use graph::Graph;
 pub use maximum::{Maximum, MaximumError, maximum_by_values, maximum_of_formula};
 pub use multistart::{Effort, Multistart};
 pub use nelder_mead::nelder_mead;
-pub use pieces::{Complementarity, Reach};
+pub use pieces::Neighbourhood;
 pub use polynomial::{Affine, Polynomials, is_concave};
-pub use program::{LOOSE_FEASIBILITY, STRICT_MARGIN, SmoothProgram, rounded_point, unit_of};
+pub use program::{
+    Complementarity, LOOSE_FEASIBILITY, STRICT_MARGIN, SmoothProgram, rounded_point, unit_of,
+};
 pub use sampling::{Design, distance};
 pub use tape::{Register, Tape, VARIABLE_ERROR};

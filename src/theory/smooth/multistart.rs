@@ -2,7 +2,7 @@
 //! promising of many samples. It proves nothing.
 
 use super::climb::LocalOptimum;
-use super::pieces::Reach;
+use super::pieces::Neighbourhood;
 use super::program::{LOOSE_FEASIBILITY, SmoothProgram};
 use super::sampling::{Design, cluster_leaders, distance};
 use crate::base::watch::{Stopped, Watch};
@@ -23,7 +23,7 @@ pub struct Effort {
     /// That finds the peak of a sum of terms in one variable each, which
     /// sampling would miss.
     pub scanned: usize,
-    pub reach: Reach,
+    pub reach: Neighbourhood,
 }
 
 /// A search over the last few variables of a program.
@@ -78,7 +78,12 @@ impl Multistart {
         let points: Vec<&[f64]> = samples.iter().map(|it| &it.point[fixed..]).collect();
         let mut peaks = Vec::new();
         for start in cluster_leaders(&points, ranges, self.effort.starts) {
-            let trail = program.ascend(&samples[start].point, bounds, Reach::Adjacent, watch)?;
+            let trail = program.ascend(
+                &samples[start].point,
+                bounds,
+                Neighbourhood::Adjacent,
+                watch,
+            )?;
             include(&mut peaks, trail, ranges);
         }
         for _ in 0..MOST_SCAN_ROUNDS {

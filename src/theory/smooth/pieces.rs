@@ -8,7 +8,7 @@
 //! no better, so the search ends exactly on the kink.
 
 use super::climb::LocalOptimum;
-use super::program::{LOOSE_FEASIBILITY, STRICT_MARGIN, SmoothProgram};
+use super::program::{Complementarity, LOOSE_FEASIBILITY, STRICT_MARGIN, SmoothProgram};
 use super::restoration::Linearisation;
 use super::tape::VARIABLE_ERROR;
 use crate::base::watch::{Stopped, Watch};
@@ -23,18 +23,9 @@ const MOST_INFEASIBLE_PIECES: usize = 6;
 /// Among its adjacent pieces, a piece tries at most this many.
 const MOST_ADJACENT: usize = 12;
 
-/// The condition that the `multiplier` is positive only where the `quantity` is
-/// at its lower bound, and negative only where that is at its upper bound. Both
-/// are entries.
-#[derive(Debug, Clone, Copy)]
-pub struct Complementarity {
-    pub quantity: usize,
-    pub multiplier: usize,
-}
-
 /// Which neighbours of a piece a search tries.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Reach {
+pub enum Neighbourhood {
     /// Only those that touch the piece's top, and whose duals promise a gain.
     Adjacent,
     /// Every piece that differs in one choice.
@@ -79,7 +70,7 @@ impl SmoothProgram {
         &mut self,
         start: &[f64],
         bounds: &[Bounds],
-        reach: Reach,
+        reach: Neighbourhood,
         watch: &Watch,
     ) -> Result<Vec<LocalOptimum>, Stopped> {
         watch.check()?;
@@ -98,7 +89,10 @@ impl SmoothProgram {
         {
             let together = (current.adjacent.len() > 1).then_some(&current.adjacent[..]);
             let singly = current.adjacent.chunks(1).take(MOST_ADJACENT);
-            let distant = current.distant.chunks(1).filter(|_| reach == Reach::Every);
+            let distant = current
+                .distant
+                .chunks(1)
+                .filter(|_| reach == Neighbourhood::Every);
             for crossings in together.into_iter().chain(singly).chain(distant) {
                 watch.check()?;
                 let piece = self.across(&current, crossings, bounds);

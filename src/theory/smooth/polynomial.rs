@@ -10,6 +10,9 @@ use crate::theory::sparse::{Bounds, Coefficient};
 /// this of being so.
 const SEMIDEFINITE_TOLERANCE: f64 = 1e-12;
 
+/// A fixed variable may be a rounded result, so it is trusted only to this share.
+const FIXED_ERROR: f64 = 1e-12;
+
 /// A constant plus multiples of variables.
 #[derive(Debug, Clone, Default)]
 pub struct Affine {
@@ -57,7 +60,7 @@ impl<'a> Polynomials<'a> {
     pub fn new(graph: &'a mut Graph, bounds: &'a [Bounds]) -> Self {
         let mut tape = Tape::new(bounds.len());
         for (variable, bounds) in bounds.iter().enumerate().filter(|(_, it)| it.is_fixed()) {
-            tape.set_exact(variable, bounds.low);
+            tape.set(variable, bounds.low, FIXED_ERROR * bounds.low.abs());
         }
         Self {
             graph,

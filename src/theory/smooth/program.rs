@@ -4,7 +4,6 @@
 //! family of problems. A parameter is a variable whose bounds are equal.
 
 use super::graph::Graph;
-use super::pieces::Complementarity;
 use super::tape::{Register, Tape, VARIABLE_ERROR};
 use crate::theory::continuous::formula::{FormulaStep, Sign, Slot};
 use crate::theory::continuous::{FloatWithError, good_digits};
@@ -37,6 +36,15 @@ pub fn rounded_point(point: &[f64], bounds: &[Bounds]) -> Vec<f64> {
         _ => bounds.nearest(good_digits(value, REPORTED_DOUBT * value.abs())),
     };
     point.iter().zip(bounds).map(rounded).collect()
+}
+
+/// The condition that the `multiplier` is positive only where the `quantity` is
+/// at its lower bound, and negative only where that is at its upper bound. Both
+/// are entries.
+#[derive(Debug, Clone, Copy)]
+pub struct Complementarity {
+    pub quantity: usize,
+    pub multiplier: usize,
 }
 
 /// A comparison or a `floor`, whose operand is a row of the program.

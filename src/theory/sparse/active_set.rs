@@ -16,7 +16,7 @@
 //! which is what a trust-region method needs. The tolerances assume data of
 //! order one, which [`super::Scaling`] provides.
 
-use super::direction::ConjugateDirections;
+use super::conjugate::ConjugateDirections;
 use super::inverse::ProductForm;
 use super::program::{Bounds, SparseProgram};
 use crate::theory::numeric::{SMALLEST_PIVOT, argmax};

@@ -7,7 +7,7 @@
 //! ever formed (Beale, 1959).
 
 use super::active_set::ActiveSet;
-use crate::theory::numeric::{add_multiple, dot, scrambled};
+use crate::theory::numeric::scrambled;
 
 /// A reduced cost counts only if it is at least this share of the terms that
 /// make it up.
@@ -20,36 +20,6 @@ const LEAST_PHASE_ONE_COST: f64 = 1e-10;
 /// After this many steps of no length the entering entry is picked at random,
 /// which ends any cycle.
 const MOST_DEGENERATE_STEPS: usize = 30;
-
-/// The directions along which the objective is already at its top.
-#[derive(Debug, Clone, Default)]
-pub struct ConjugateDirections {
-    /// Each direction p, followed by Hp / (p·Hp).
-    vectors: Vec<f64>,
-    count: usize,
-}
-
-impl ConjugateDirections {
-    pub fn clear(&mut self) {
-        self.vectors.clear();
-        self.count = 0;
-    }
-
-    /// Records a direction, given its `product` with H and its `curvature`.
-    pub fn push(&mut self, direction: &[f64], product: &[f64], curvature: f64) {
-        self.vectors.extend(direction);
-        self.vectors.extend(product.iter().map(|it| it / curvature));
-        self.count += 1;
-    }
-
-    /// Makes a direction conjugate to all the others, by Gram–Schmidt.
-    fn conjugate(&self, direction: &mut [f64]) {
-        for pair in self.vectors.chunks_exact(2 * direction.len()) {
-            let (earlier, product) = pair.split_at(direction.len());
-            add_multiple(direction, -dot(direction, product), earlier);
-        }
-    }
-}
 
 impl ActiveSet {
     /// Works out the gradient of the present phase's objective, and returns

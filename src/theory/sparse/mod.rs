@@ -10,6 +10,7 @@
 //! variables first, and bounds, values and reduced costs all use that order.
 
 mod active_set;
+mod conjugate;
 mod direction;
 mod good_lp;
 mod inverse;

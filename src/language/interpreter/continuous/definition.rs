@@ -9,7 +9,7 @@ use crate::base::source::Span;
 use crate::data::value::{AtSpan, Fallible, Value};
 use crate::language::interpreter::node::LetPlan;
 use crate::language::kinds::continuous::{ContinuousPlayer, Domain, Evaluator, FormulaDefinition};
-use crate::language::kinds::decisions::{Decision, DecisionRange, Decisions};
+use crate::language::kinds::decisions::{DecisionRange, Decisions, NamedDecision};
 use crate::theory::continuous::{ContinuousGoal, FormulaRole};
 use crate::theory::game::{FOLLOWER, LEADER};
 
@@ -80,7 +80,7 @@ impl FormulaDefinition for Formulas {
                 Domain::Interval(ends) => DecisionRange::Interval(ends.map(|end| Some(vec![end]))),
             };
             let name = self.variable(player).unwrap_or_default().into();
-            Decisions(vec![Decision {
+            Decisions(vec![NamedDecision {
                 name,
                 length: None,
                 range,

@@ -13,7 +13,7 @@ use crate::language::interpreter::function::script_function;
 use crate::language::interpreter::node::{
     DecisionPlan, FunctionKind, Node, Operation, RangePlan, ResolvedFunction, Variable,
 };
-use crate::language::kinds::decisions::{Decision, DecisionGoal, DecisionRange, Decisions};
+use crate::language::kinds::decisions::{DecisionGoal, DecisionRange, Decisions, NamedDecision};
 use crate::theory::continuous::{ContinuousGoal, FormulaRole};
 use crate::theory::game::Label;
 
@@ -141,7 +141,7 @@ impl<'a> Writer<'a> {
 
     /// Returns what follows `actions` for one decision. Bare labels have no
     /// `source`.
-    fn decision(&self, decision: &Decision, source: Option<&DecisionPlan>) -> String {
+    fn decision(&self, decision: &NamedDecision, source: Option<&DecisionPlan>) -> String {
         let range = match (&decision.range, source.map(|it| &it.range)) {
             (DecisionRange::Interval(known), Some(RangePlan::Interval(written))) => {
                 let [low, high] = [0, 1].map(|side| match &known[side] {

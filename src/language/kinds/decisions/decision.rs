@@ -13,7 +13,7 @@ use crate::theory::number::Number;
 
 /// A name in an `actions` line.
 #[derive(Clone, PartialEq)]
-pub struct Decision {
+pub struct NamedDecision {
     pub name: Arc<str>,
     /// The number of items, if the name stands for a list of decisions.
     pub length: Option<usize>,
@@ -30,9 +30,9 @@ pub enum DecisionRange {
 
 /// A player's decisions, in the order written.
 #[derive(Clone, PartialEq)]
-pub struct Decisions(pub Vec<Decision>);
+pub struct Decisions(pub Vec<NamedDecision>);
 
-impl Decision {
+impl NamedDecision {
     pub fn items(&self) -> usize {
         self.length.unwrap_or(1)
     }
@@ -64,12 +64,12 @@ impl Decision {
 
 impl Decisions {
     /// Returns each single decision, as its name's entry and its item there.
-    pub fn items(&self) -> impl Iterator<Item = (&Decision, usize)> + Clone {
+    pub fn items(&self) -> impl Iterator<Item = (&NamedDecision, usize)> + Clone {
         (self.0.iter()).flat_map(|it| (0..it.items()).map(move |item| (it, item)))
     }
 
     /// Returns the single decisions that have intervals, in the order of a point.
-    pub fn variables(&self) -> impl Iterator<Item = (&Decision, usize)> + Clone {
+    pub fn variables(&self) -> impl Iterator<Item = (&NamedDecision, usize)> + Clone {
         (self.items()).filter(|(it, _)| matches!(it.range, DecisionRange::Interval(_)))
     }
 
@@ -106,7 +106,7 @@ impl Decisions {
     /// of a point.
     pub fn values(&self, choice: usize, point: &[f64]) -> Fallible<Vec<Value>> {
         let mut numbers = point.iter().map(|&it| Value::from(it));
-        let value = |(decision, listed): (&Decision, Option<Value>)| match listed {
+        let value = |(decision, listed): (&NamedDecision, Option<Value>)| match listed {
             Some(value) => Ok(value),
             None => decision.value_of(numbers.by_ref().take(decision.items())),
         };
@@ -144,9 +144,10 @@ impl Decisions {
 }
 
 /// Describes some decisions' values for a message, as in `w = 3, p = [1, 2]`.
-pub fn describe_values(decisions: &[Decision], values: &[Value]) -> String {
-    let pair =
-        |(it, value): (&Decision, &Value)| format!("{} = {}", it.name, value.describe(Style::CELL));
+pub fn describe_values(decisions: &[NamedDecision], values: &[Value]) -> String {
+    let pair = |(it, value): (&NamedDecision, &Value)| {
+        format!("{} = {}", it.name, value.describe(Style::CELL))
+    };
     decisions
         .iter()
         .zip(values)

@@ -5,7 +5,7 @@ use super::definition::GameFormula;
 use super::game::DecisionGame;
 use crate::base::source::Span;
 use crate::data::value::{Fault, FaultKind, Value};
-use crate::theory::bilevel::{BilevelError, Obstacle, Play};
+use crate::theory::bilevel::{BilevelError, BilevelPlay, Obstacle};
 use crate::theory::continuous::{ContinuousGoal, FormulaRole, good_digits};
 use crate::theory::game::{FOLLOWER, LEADER};
 
@@ -105,7 +105,7 @@ impl DecisionGame {
 
     /// Returns the first error that the interpreter meets in any formula at a
     /// play.
-    fn first_fault(&self, play: &Play) -> Option<Fault> {
+    fn first_fault(&self, play: &BilevelPlay) -> Option<Fault> {
         let [leader, follower] = self.values(play).ok()?;
         let mut formulas = self.formulas().into_iter();
         formulas.find_map(|it| self.evaluator(it)([&leader, &follower]).err())
@@ -113,8 +113,8 @@ impl DecisionGame {
 
     /// Makes the error for a play at which a compiled formula had no value. Only
     /// the interpreter can say what went wrong, and where.
-    fn undefined(&self, play: &Play) -> Fault {
-        let plays = ROUNDINGS.map(|share| Play {
+    fn undefined(&self, play: &BilevelPlay) -> Fault {
+        let plays = ROUNDINGS.map(|share| BilevelPlay {
             point: (play
                 .point
                 .iter()
@@ -155,7 +155,7 @@ impl DecisionGame {
             DecisionRange::Interval([Some(end), None] | [None, Some(end)]) => end[item].to_f64(),
             DecisionRange::Interval([None, None]) | DecisionRange::Listed(_) => TRIAL_SHARE,
         });
-        let play = Play {
+        let play = BilevelPlay {
             choices: [0; 2],
             point: point.collect(),
         };
@@ -167,7 +167,7 @@ impl DecisionGame {
         }
     }
 
-    fn with_play(&self, fault: Fault, preposition: &str, play: &Play) -> Fault {
+    fn with_play(&self, fault: Fault, preposition: &str, play: &BilevelPlay) -> Fault {
         match self.values(play) {
             Ok([leader, follower]) => self.with_values(fault, preposition, [&leader, &follower]),
             Err(_) => fault,

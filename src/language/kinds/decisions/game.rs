@@ -6,7 +6,7 @@ use super::decision::Decisions;
 use super::definition::{Compilation, DecisionDefinition, DecisionGoal, GameFormula};
 use crate::base::limits;
 use crate::data::value::{Fallible, Fault, Value};
-use crate::theory::bilevel::Play;
+use crate::theory::bilevel::BilevelPlay;
 use crate::theory::continuous::FormulaRole;
 use crate::theory::game::{FOLLOWER, LEADER};
 use crate::theory::number::Number;
@@ -68,7 +68,7 @@ impl DecisionGame {
     }
 
     /// Returns the values of each player's decisions in a play.
-    pub fn values(&self, play: &Play) -> Fallible<[Vec<Value>; 2]> {
+    pub fn values(&self, play: &BilevelPlay) -> Fallible<[Vec<Value>; 2]> {
         let parts = play.point.split_at(self.leader_variables());
         Ok([
             self.decisions[LEADER].values(play.choices[LEADER], parts.0)?,

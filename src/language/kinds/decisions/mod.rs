@@ -10,10 +10,11 @@ mod listing;
 mod model;
 mod reaction;
 mod reading;
+mod search;
 mod solution;
 mod solving;
 
-pub use decision::{Decision, DecisionRange, Decisions, describe_values};
+pub use decision::{DecisionRange, Decisions, NamedDecision, describe_values};
 pub use definition::{
     Compilation, DecisionDefinition, DecisionEvaluator, DecisionGoal, GameFormula,
 };

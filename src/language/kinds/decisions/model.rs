@@ -3,7 +3,7 @@
 use std::hash::Hasher;
 use std::sync::Arc;
 
-use super::decision::{Decision, DecisionRange};
+use super::decision::{DecisionRange, NamedDecision};
 use super::definition::{Compilation, GameFormula};
 use super::game::DecisionGame;
 use crate::base::watch::Watch;
@@ -22,7 +22,7 @@ impl DecisionGame {
     /// Returns a record with what each of a player's decisions can be: a list,
     /// or a record of `low` and `high`. An end that uses a decision is `none`.
     fn actions(&self, player: usize) -> Fallible<Value> {
-        let range = |decision: &Decision| match &decision.range {
+        let range = |decision: &NamedDecision| match &decision.range {
             DecisionRange::Listed(actions) => Value::list(actions.labels()),
             DecisionRange::Interval(ends) => {
                 let [low, high] = ends.each_ref().map(|end| match end {

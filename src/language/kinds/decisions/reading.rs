@@ -1,6 +1,6 @@
 //! Reads an action that a script gives for a player with several decisions.
 
-use super::decision::{Decision, DecisionRange, Decisions};
+use super::decision::{DecisionRange, Decisions, NamedDecision};
 use crate::base::words::{counted, suggestion};
 use crate::data::value::{Fallible, Fault, Style, Value};
 
@@ -107,7 +107,7 @@ impl Decisions {
 }
 
 /// Returns the items of a decision's value, which must be as many as it has.
-fn items_of<'a>(decision: &Decision, value: &'a Value) -> Fallible<&'a [Value]> {
+fn items_of<'a>(decision: &NamedDecision, value: &'a Value) -> Fallible<&'a [Value]> {
     match (decision.length, value) {
         (None, _) => Ok(std::slice::from_ref(value)),
         (Some(length), Value::List(items)) if items.len() == length => Ok(items),

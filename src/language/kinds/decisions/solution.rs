@@ -4,7 +4,7 @@
 use super::decision::DecisionRange;
 use super::definition::Compilation;
 use super::game::DecisionGame;
-use super::solving::DecisionOptions;
+use super::search::DecisionOptions;
 use crate::base::stream::Stream;
 use crate::base::watch::Watch;
 use crate::base::words::listed;
@@ -12,7 +12,7 @@ use crate::data::value::{
     Block, Chart, ChartOptions, DisplayTable, Fallible, Field, FieldTable, HasFields, Medium,
     Presentable, Presentation, Record, Solution, Style, Summary, Support, Table, Value, Visibility,
 };
-use crate::theory::bilevel::{BilevelOutcome, Play};
+use crate::theory::bilevel::{BilevelOutcome, BilevelPlay};
 use crate::theory::commitment::Gap;
 use crate::theory::game::{FOLLOWER, LEADER, ROLES};
 use crate::theory::lp::Precision;
@@ -41,7 +41,7 @@ struct Binding {
 }
 
 impl DecisionSolution {
-    fn action_in(&self, play: &Play, player: usize) -> Fallible<Value> {
+    fn action_in(&self, play: &BilevelPlay, player: usize) -> Fallible<Value> {
         self.game.decisions[player].action(&self.game.values(play)?[player])
     }
 

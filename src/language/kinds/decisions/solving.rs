@@ -5,37 +5,15 @@ use std::sync::Arc;
 
 use super::definition::Compilation;
 use super::game::DecisionGame;
+use super::search::DecisionOptions;
 use super::solution::DecisionSolution;
 use crate::base::watch::Watch;
-use crate::data::value::{
-    Context, Emission, Fallible, Fault, GameArgument, GameCall, Solvable, Value,
-};
-use crate::language::kinds::continuous::{SearchOptions, generous_end_note};
-use crate::theory::bilevel::{BilevelError, BilevelOutcome, BilevelProblem};
+use crate::data::value::{Context, Emission, Fallible, GameArgument, GameCall, Solvable, Value};
+use crate::language::kinds::continuous::generous_end_note;
+use crate::theory::bilevel::BilevelError;
 use crate::theory::commitment::{Commit, Follower, Method, SolveOptions, ThresholdInterval, Ties};
-use crate::theory::continuous::ContinuousGoal;
 use crate::theory::game::LEADER;
 use crate::theory::lp::{Backend, Precision};
-
-/// The options that the solver takes.
-#[derive(Debug, Clone, Copy)]
-pub struct DecisionOptions {
-    pub ties: Ties,
-    /// The option `points`, to which the search's effort is proportional.
-    pub points: usize,
-    pub uses_good_lp: bool,
-}
-
-impl Default for DecisionOptions {
-    fn default() -> Self {
-        let SearchOptions { ties, points } = SearchOptions::DEFAULT;
-        Self {
-            ties,
-            points,
-            uses_good_lp: false,
-        }
-    }
-}
 
 impl Solvable for DecisionGame {
     fn solve(
@@ -149,36 +127,5 @@ impl DecisionGame {
             options,
             outcome,
         })
-    }
-
-    /// Runs the solver. The outer error is for a game that it cannot take.
-    pub(super) fn run(
-        &self,
-        commitment: Option<(usize, &[f64])>,
-        options: DecisionOptions,
-        watch: &Watch,
-    ) -> Result<Result<BilevelOutcome, BilevelError>, Fault> {
-        let cases = match &self.compilation {
-            Compilation::Cases(cases) => cases,
-            Compilation::Unsupported(span) => return Err(self.not_compiled(*span)),
-        };
-        let problem = BilevelProblem {
-            cases,
-            leader_variables: self.leader_variables(),
-            thresholds: self.goals.each_ref().map(|goal| match goal {
-                ContinuousGoal::Threshold(threshold) => Some(threshold.to_f64()),
-                ContinuousGoal::Maximise | ContinuousGoal::Condition(()) => None,
-            }),
-            seeks_condition: self
-                .goals
-                .each_ref()
-                .map(|it| *it == ContinuousGoal::Condition(())),
-            commitment,
-            ties: options.ties,
-            effort: options.points as f64 / SearchOptions::DEFAULT.points as f64,
-            uses_good_lp: options.uses_good_lp,
-            watch,
-        };
-        Ok(problem.solve())
     }
 }
