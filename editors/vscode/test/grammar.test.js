@@ -40,6 +40,11 @@ test("a keyword is a name where the language takes it for one", async () => {
   ]);
 });
 
+test("subject is a keyword only before to", async () => {
+  const { found } = await colours("leader subject to subject");
+  assert.equal(found.filter((it) => it.startsWith("subject:keyword")).length, 1);
+});
+
 test("numbers are whole tokens", async () => {
   const numbers = ["1_000", "2.5e-3", ".5", "3.", "1.e5"];
   const { found } = await colours(numbers.join(" "));

@@ -171,6 +171,7 @@ fn after_keyword(tokens: &[Token], scope: &dyn Scope) -> Option<Vec<String>> {
         [.., "with", _] | [.., "with", "follower", _] if recent.last() != Some(&"maximising") => {
             &["satisfied at ", "maximising"]
         }
+        [.., "leader" | "follower", "subject"] => &["to "],
         [.., "as"] if tokens.iter().any(|token| token.text == "measure") => {
             MeasureSummary::VARIANTS
         }

@@ -18,6 +18,16 @@ pub const TOPICS: &[Topic] = &[
                   out\"\n  payoffs [(2, 1) (4, 0); (1, 0) (3, 1)]\n}",
     },
     Topic {
+        names: &["subject", "between"],
+        meaning: "`actions x between LOW and HIGH` is a decision from an interval, and `x[5]` a \
+                  list of five. `PLAYER subject to COND` constrains a player, with `<=`, `>=`, \
+                  `==` and `and`.",
+        example: "game shop {\n  leader actions price[2] between 0 and 9\n  follower actions \
+                  amount[2] between 0 and 9\n  leader payoffs dot(price, amount)\n  follower \
+                  payoffs dot(8 - price - amount, amount)\n  follower subject to sum(amount) <= \
+                  3\n}",
+    },
+    Topic {
         names: &["with", "satisfied", "maximising"],
         meaning: "Changes what a player seeks: a payoff of at least a threshold, or \
                   (`maximising`) as much as it can get.",
