@@ -12,6 +12,7 @@ from ._errors import TimedOut as TimedOut
 from ._functions import *
 from ._plot import Plot as Plot
 from ._session import Session as Session
+from ._session import game as game
 from ._values import Function as Function
 from ._values import Game as Game
 from ._values import Record as Record
@@ -38,7 +39,7 @@ def load_ipython_extension(shell: "InteractiveShell") -> None:
 
 
 def _exports() -> dict[str, object]:
-    own: list[_typing.Any] = [AssertionFailed, Error, StkNote, StkWarning, TimedOut, Plot, Session, seed]
+    own: list[_typing.Any] = [AssertionFailed, Error, StkNote, StkWarning, TimedOut, Plot, Session, game, seed]
     own += [Function, Game, Record, Run, Solution, Table, Value]
     for thing in own:
         thing.__module__ = "stackelberg"

@@ -7,6 +7,7 @@ from typing import Any, SupportsFloat, SupportsIndex
 
 from . import _native
 from ._errors import Error, NoKey
+from ._values import Game
 
 
 class Session:
@@ -52,3 +53,24 @@ class Session:
 
     def __repr__(self) -> str:
         return f"<stk session with {', '.join(self) or 'nothing defined'}>"
+
+
+def game(lines: str, /, **values: Any) -> Game:
+    """Makes a game from the lines of a `game` block. The keywords are values that the lines may use.
+
+    >>> import stackelberg as stk
+    >>> duopoly = stk.game('''
+    ...     leader actions q between 0 and a; follower actions r between 0 and a
+    ...     leader payoffs q * (a - q - r); follower payoffs r * (a - q - r)
+    ... ''', a=100)
+    >>> stk.solve(duopoly).actions.q
+    50.0
+    """
+    if not isinstance(lines, str):
+        raise TypeError("`game` takes the lines of a game block as a text; for two payoff matrices, use `bimatrix`")
+    session = Session()
+    for name, value in values.items():
+        session[name] = value
+    session.run(f"game stated {{ {lines}\n}}")
+    stated: Game = session["stated"]
+    return stated
