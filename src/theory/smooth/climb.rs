@@ -144,7 +144,7 @@ impl SmoothProgram {
         }
         self.subproblem.program = program;
         self.subproblem.tolerance = STEP_TOLERANCE;
-        self.subproblem.load();
+        self.subproblem.reload();
         if self.subproblem.solve() == ProgramStatus::Optimal {
             top.duals.fill(0.0);
             let duals = &self.subproblem.reduced_costs[count..];

@@ -181,7 +181,7 @@ impl SmoothProgram {
             }
         }
         self.subproblem.tolerance = NEWTON_TOLERANCE;
-        self.subproblem.load();
+        self.subproblem.reload();
         self.subproblem.solve();
         Some(size)
     }

@@ -19,12 +19,16 @@
 use super::conjugate::ConjugateDirections;
 use super::inverse::ProductForm;
 use super::program::{Bounds, SparseProgram};
-use crate::theory::numeric::{SMALLEST_PIVOT, argmax};
+use crate::theory::numeric::argmax;
 
 /// The inverse is rebuilt after this many pivots, since it grows with each.
 const PIVOTS_PER_INVERSION: usize = 40;
 /// A solve gives up after this many steps for each entry, and a few more.
 const STEPS_PER_ENTRY: usize = 60;
+/// A column depends on the others if its best pivot is below this.
+const SINGULAR_PIVOT: f64 = 3e-14;
+/// A column stays in the basis of a new program only with a pivot above this.
+const KEPT_PIVOT: f64 = 1e-2;
 /// A value is trusted to this share of the largest value in the program.
 const VALUE_NOISE: f64 = 4e-15;
 
@@ -45,6 +49,14 @@ pub struct WarmStart {
     basis: Vec<usize>,
 }
 
+/// An entry that a step of this `length` would take to this `bound`.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Blocker {
+    pub entry: usize,
+    pub bound: f64,
+    pub length: f64,
+}
+
 /// A program with the state of its solution. The bounds and the objective of
 /// `program` may be changed between solves. After any other change, call
 /// [`ActiveSet::load`].
@@ -56,7 +68,7 @@ pub struct ActiveSet {
     /// The value of each entry.
     pub values: Vec<f64>,
     /// The rate at which the objective would rise with each entry. For a row
-    /// that is its dual.
+    /// that is its dual. It is left at 0 for a variable that is fixed.
     pub reduced_costs: Vec<f64>,
     /// The columns of (−A, I), end to end, as pairs of a row and a number.
     terms: Vec<(usize, f64)>,
@@ -75,6 +87,7 @@ pub struct ActiveSet {
     pub(super) cost_noise: Vec<f64>,
     pub(super) direction: Vec<f64>,
     pub(super) conjugates: ConjugateDirections,
+    pub(super) blockers: Vec<Blocker>,
     /// A work space with an item for each row.
     pub(super) column: Vec<f64>,
 }
@@ -133,6 +146,19 @@ impl ActiveSet {
         self.pivots_since_inversion = 0;
     }
 
+    /// Reads `program` afresh, as [`Self::load`] does. If its size is unchanged, it
+    /// keeps as much of the basis as is still well conditioned.
+    pub fn reload(&mut self) {
+        let is_same_size = self.values.len() == self.program.bounds.len()
+            && self.basis.len() == self.program.rows();
+        let basis = self.basis.clone();
+        self.load();
+        if is_same_size && self.basis != basis {
+            self.basis = basis;
+            self.invert(KEPT_PIVOT);
+        }
+    }
+
     pub fn warm_start(&self) -> WarmStart {
         WarmStart {
             values: self.values.clone(),
@@ -145,7 +171,7 @@ impl ActiveSet {
         self.values.copy_from_slice(&start.values);
         if self.basis != start.basis {
             self.basis.copy_from_slice(&start.basis);
-            self.invert();
+            self.invert(SINGULAR_PIVOT);
         }
     }
 
@@ -162,7 +188,7 @@ impl ActiveSet {
         self.settle_values();
         for _ in 0..STEPS_PER_ENTRY * (self.values.len() + 5) {
             if self.pivots_since_inversion >= PIVOTS_PER_INVERSION {
-                self.invert();
+                self.invert(SINGULAR_PIVOT);
                 self.settle_values();
             }
             let is_feasible = self.load_gradient();
@@ -244,7 +270,7 @@ impl ActiveSet {
     /// Rebuilds the inverse by Gaussian elimination, with the shortest columns
     /// first to keep it sparse. A column that has come to depend on the others
     /// leaves the basis, and a row's own entry takes its place.
-    fn invert(&mut self) {
+    fn invert(&mut self, least_pivot: f64) {
         let variables = self.program.variables();
         let mut waiting = self.basis.clone();
         self.is_basic.fill(false);
@@ -261,7 +287,7 @@ impl ActiveSet {
         for entry in waiting {
             self.solve_column(entry);
             let (best, size) = argmax(open_rows.iter().map(|&row| self.column[row].abs()));
-            if size > SMALLEST_PIVOT * SMALLEST_PIVOT.sqrt() {
+            if size > least_pivot {
                 let row = open_rows.swap_remove(best);
                 self.inverse.pivot(row, &self.column);
                 (self.basis[row], self.is_basic[entry]) = (entry, true);

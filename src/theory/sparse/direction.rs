@@ -57,10 +57,11 @@ impl ActiveSet {
             largest = largest.max(self.cost_noise[entry]);
         }
         self.inverse.solve_transposed(&mut self.column);
+        let variables = self.program.variables();
         let floor = COST_NOISE * (self.column.iter()).fold(largest, |most, it| most.max(it.abs()));
         for entry in 0..self.values.len() {
             let (mut cost, mut size) = (self.gradient[entry], self.cost_noise[entry]);
-            if self.is_basic[entry] {
+            if self.is_basic[entry] || entry < variables && self.program.bounds[entry].is_fixed() {
                 cost = 0.0;
             } else {
                 for &(row, value) in self.terms(entry) {

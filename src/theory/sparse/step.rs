@@ -1,8 +1,8 @@
 //! Moves along the chosen direction as far as the objective rises and the
 //! bounds allow, by the ratio test of Harris (1973), and changes the basis.
 
-use super::active_set::ActiveSet;
-use crate::theory::numeric::{argmax, dot};
+use super::active_set::{ActiveSet, Blocker};
+use crate::theory::numeric::{argmax, dot, larger};
 
 /// A change that is smaller than this share of the direction's largest may be
 /// rounding error, so no bound stops it and nothing pivots on it.
@@ -12,13 +12,6 @@ const LEAST_CURVATURE: f64 = 1e-14;
 /// An entry may overshoot its bound by this share of its leeway, so that a
 /// larger pivot can be chosen.
 const OVERSHOOT: f64 = 0.5;
-
-/// The entry that stops a step.
-struct Blocker {
-    entry: usize,
-    bound: f64,
-    length: f64,
-}
 
 impl ActiveSet {
     /// Takes one step. Returns false if nothing stops it.
@@ -93,31 +86,37 @@ impl ActiveSet {
 
     /// Finds the entry that stops the step. Of those that reach their bounds at
     /// nearly the same length, it is the one that moves fastest.
-    fn blocker(&self) -> Option<Blocker> {
-        let largest = (self.direction.iter()).fold(0.0, |most: f64, it| most.max(it.abs()));
-        let candidates = || {
-            let moving = (0..self.values.len())
-                .filter(|&entry| self.direction[entry].abs() > LEAST_CHANGE * largest);
-            moving.filter_map(|entry| {
-                let bound = self.bound_ahead(entry)?;
-                let length = ((bound - self.values[entry]) / self.direction[entry]).max(0.0);
-                Some(Blocker {
-                    entry,
-                    bound,
-                    length,
-                })
-            })
-        };
+    fn blocker(&mut self) -> Option<Blocker> {
+        let largest = (self.direction.iter()).fold(0.0, |most, it| larger(most, it.abs()));
+        let mut longest = f64::INFINITY;
+        self.blockers.clear();
+        for (entry, &change) in self.direction.iter().enumerate() {
+            if change.abs() > LEAST_CHANGE * largest
+                && let Some(bound) = self.bound_ahead(entry)
+            {
+                let length = larger(0.0, (bound - self.values[entry]) / change);
+                if length <= longest {
+                    let overshoot = if self.is_basic[entry] {
+                        OVERSHOOT * self.leeway(bound)
+                    } else {
+                        0.0
+                    };
+                    longest = longest.min(length + overshoot / change.abs());
+                    self.blockers.push(Blocker {
+                        entry,
+                        bound,
+                        length,
+                    });
+                }
+            }
+        }
         let speed = |blocker: &Blocker| self.direction[blocker.entry].abs();
-        let longest = candidates()
-            .map(|it| match self.is_basic[it.entry] {
-                true => it.length + OVERSHOOT * self.leeway(it.bound) / speed(&it),
-                false => it.length,
-            })
-            .reduce(f64::min)?;
-        candidates()
-            .filter(|it| it.length <= longest)
-            .max_by(|a, b| speed(a).total_cmp(&speed(b)))
+        let candidates = self
+            .blockers
+            .iter()
+            .copied()
+            .filter(|it| it.length <= longest);
+        candidates.max_by(|a, b| speed(a).total_cmp(&speed(b)))
     }
 
     /// Takes the basic entry of `row` out of the basis, and brings in the
