@@ -2,41 +2,38 @@
 
 use crate::theory::sparse::Bounds;
 
-/// A cut has slack if that is above this share of its terms.
-const LEAST_SLACK: f64 = 1e-11;
+/// With more of the leader's variables than this, a cut is curved only along each
+/// variable apart, since its terms would grow with their square.
+const MOST_FULLY_CURVED: usize = 6;
 /// A confined commitment may move this many times as far as its cut needs.
 const CONFINED_RADIUS: f64 = 5.0;
 
-/// The bound `slopes · commitment ≥ least`.
+/// The condition that the follower's value is at least a rival response's. The
+/// rival's value is taken to second order around one commitment, the *centre*.
 #[derive(Debug, Clone)]
 pub struct CommitmentCut {
-    pub slopes: Vec<f64>,
-    pub least: f64,
+    /// The centre, then the rival's slopes, and then its coefficient for each of
+    /// the [`curved_pairs`].
+    pub parameters: Vec<f64>,
+    /// The rival's value at the centre.
+    pub value: f64,
+    /// How far the border seems to be from the centre, as a share of its scales.
+    pub distance: f64,
+}
+
+/// Returns the pairs of the leader's variables whose products a cut has.
+pub fn curved_pairs(count: usize) -> impl Iterator<Item = (usize, usize)> {
+    let first = move |row: usize| if count <= MOST_FULLY_CURVED { 0 } else { row };
+    (0..count).flat_map(move |row| (first(row)..=row).map(move |column| (row, column)))
 }
 
 impl CommitmentCut {
-    /// Whether the commitment in `point` is clear of this cut.
-    pub fn has_slack_at(&self, point: &[f64]) -> bool {
-        let terms = self.slopes.iter().zip(point).map(|(slope, it)| slope * it);
-        let size: f64 = terms.clone().map(f64::abs).sum();
-        terms.sum::<f64>() - self.least > LEAST_SLACK * size
-    }
-
-    /// Narrows the commitment's `bounds` to a box around `point`, which is a few
-    /// times as wide as it must be to reach this cut.
-    pub fn confine(&self, point: &[f64], units: &[f64], bounds: &mut [Bounds]) {
-        let scale = |it: usize| point[it].abs().max(units[it]);
-        let terms = self.slopes.iter().enumerate();
-        let shortfall = self.least
-            - terms
-                .clone()
-                .map(|(it, slope)| slope * point[it])
-                .sum::<f64>();
-        let steepness: f64 = terms.map(|(it, slope)| slope.abs() * scale(it)).sum();
-        for variable in 0..self.slopes.len() {
-            let radius = CONFINED_RADIUS * shortfall.abs() / steepness * scale(variable);
-            let near = Bounds::new(point[variable] - radius, point[variable] + radius);
-            bounds[variable] = bounds[variable].intersection(near);
+    /// Narrows the `bounds` of the leader's variables, which have these `units`, to
+    /// a box around the centre that is a few times as wide as the border is far.
+    pub fn confine(&self, units: &[f64], bounds: &mut [Bounds]) {
+        for ((centre, unit), bounds) in self.parameters.iter().zip(units).zip(bounds) {
+            let radius = CONFINED_RADIUS * self.distance * centre.abs().max(*unit);
+            *bounds = bounds.intersection(Bounds::new(centre - radius, centre + radius));
         }
     }
 }
@@ -45,7 +42,8 @@ impl CommitmentCut {
 #[derive(Clone)]
 pub struct Judgement {
     pub is_response: bool,
-    /// The cut against the best other response, if there is one.
+    /// The cut against the best other response. There is none if that ties with a
+    /// top that is a response, or if no commitment nearby would change their order.
     pub cut: Option<CommitmentCut>,
 }
 

@@ -15,8 +15,6 @@ use crate::theory::continuous::FloatWithError;
 use crate::theory::game::FOLLOWER;
 use crate::theory::smooth::{Effort, LocalOptimum, Multistart, Neighbourhood, distance};
 
-/// A tie may need the commitment to move by this share of its scale.
-const TIE_DISTANCE: f64 = 1e-11;
 /// A proposal stands if the follower's own climb moves it by less than this
 /// squared [`distance`].
 const SAME_RESPONSE: f64 = 1e-12;
@@ -58,6 +56,7 @@ impl ResponseSearch {
             samples: scaled((16 + 16 * variables).min(80)),
             starts: scaled((2 + 2 * variables).min(6)),
             scanned: if effort > 1.0 { scaled(8) } else { 0 },
+            regimes: (16.0 * effort * effort) as usize,
             reach: Neighbourhood::Adjacent,
         };
         Self::new(variables, effort, 1)
@@ -70,7 +69,8 @@ impl ResponseSearch {
         let effort = Effort {
             samples: scaled((500 * variables).min(2000)),
             starts: scaled((16 * variables).min(48)),
-            scanned: scaled(200),
+            scanned: scaled(400),
+            regimes: scaled(4096),
             reach: Neighbourhood::Every,
         };
         Self::new(variables, effort, 2 + round as u64)
@@ -109,15 +109,14 @@ impl ResponseSearch {
             let bounds = model.follower_bounds(&point[..count]);
             let is_concave = model.has_concave_follower(point, &bounds);
             if position == proposal.0 || is_concave {
-                let top = model
-                    .follower
-                    .ascend(point, &bounds, Neighbourhood::Adjacent, watch)?
-                    .pop();
-                let is_proposed = position == proposal.0;
-                responses.extend(top.map(|top| match is_proposed {
-                    true => model.judge_proposal(position, point, top),
-                    false => model.response(position, top),
-                }));
+                let trail =
+                    (model.follower).ascend(point, &bounds, Neighbourhood::Adjacent, watch)?;
+                for (rank, top) in LocalOptimum::nearly_best(trail).into_iter().enumerate() {
+                    responses.push(match position == proposal.0 && rank == 0 {
+                        true => model.judge_proposal(position, point, top),
+                        false => model.response(position, top),
+                    });
+                }
             }
             if !is_concave {
                 let (ranges, guesses) = (model.readout.ranges(point), &self.remembered[position]);
@@ -203,7 +202,7 @@ impl CaseModel<'_> {
     /// difference between two values that have these slopes.
     fn tie_slack(&self, point: &[f64], these: &[f64], those: &[f64]) -> f64 {
         let term = |it: usize| (these[it] - those[it]).abs() * point[it].abs().max(self.units[it]);
-        TIE_DISTANCE * (0..these.len()).map(term).sum::<f64>()
+        self.tie_distance * (0..these.len()).map(term).sum::<f64>()
     }
 
     /// Returns the response that a `proposal` leads to, given the `top` that the

@@ -5,12 +5,13 @@
 
 use super::cut::CommitmentCut;
 use crate::theory::game::FOLLOWER;
-use crate::theory::smooth::{LocalOptimum, SmoothProgram};
+use crate::theory::smooth::{LOOSE_FEASIBILITY, LocalOptimum, SmoothProgram};
 use crate::theory::sparse::Bounds;
 
-/// A program keeps this many of the latest cuts. An older one is dropped, since
-/// it was exact only at a commitment that has been left behind.
-pub const KEPT_CUTS: usize = 5;
+/// A program with cuts keeps this many of the latest. An older one is dropped,
+/// since it was exact only at a commitment that has been left behind.
+pub const KEPT_CUTS: usize = 6;
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum ProgramForm {
     /// The leader picks the follower's variables too. This is the *high-point
@@ -20,17 +21,17 @@ pub enum ProgramForm {
     Stationary,
 }
 
-/// The variables are the case's, then the cuts' slopes as parameters, and then
-/// the multipliers. The rows are the constraints, the players' margins, the cuts
-/// and the optimality conditions.
+/// The variables are the case's, then the multipliers, and then the cuts'
+/// parameters. The rows are the constraints, the players' margins, the cuts and
+/// the optimality conditions.
 pub struct LeaderProgram {
     pub program: SmoothProgram,
     /// The bounds with no cut, and with the margins free.
     pub(super) bounds: Vec<Bounds>,
     /// The entries of each player's margins.
     pub(super) margins: [std::ops::Range<usize>; 2],
-    pub(super) first_slope: usize,
-    pub(super) first_multiplier: usize,
+    /// The variables that are multipliers.
+    pub(super) multipliers: std::ops::Range<usize>,
 }
 
 impl LeaderProgram {
@@ -43,17 +44,37 @@ impl LeaderProgram {
             bounds[entries.clone()].fill(Bounds::new(floor, f64::INFINITY));
         }
         for (place, cut) in cuts.iter().rev().take(KEPT_CUTS).enumerate() {
-            let parameters = &mut bounds[self.first_slope + place * cut.slopes.len()..];
-            (parameters.iter_mut().zip(&cut.slopes))
-                .for_each(|(it, &slope)| *it = Bounds::at(slope));
-            bounds[self.margins[FOLLOWER].end + place].low = cut.least;
+            let parameters = &mut bounds[self.multipliers.end + place * cut.parameters.len()..];
+            (parameters.iter_mut().zip(&cut.parameters))
+                .for_each(|(it, &value)| *it = Bounds::at(value));
+            bounds[self.margins[FOLLOWER].end + place].low = cut.value;
         }
         bounds
     }
 
+    /// Returns those of the `cuts` that `top` is clear of, given the `bounds` that
+    /// were made from them.
+    pub fn slack_cuts(
+        &mut self,
+        cuts: &[CommitmentCut],
+        top: &LocalOptimum,
+        bounds: &[Bounds],
+    ) -> Vec<CommitmentCut> {
+        self.program.evaluate(&top.point, bounds);
+        let is_slack = |&(place, cut): &(usize, &CommitmentCut)| {
+            let row = self.program.entry(self.margins[FOLLOWER].end + place);
+            row.value - cut.value > LOOSE_FEASIBILITY * row.error
+        };
+        let latest = cuts.iter().rev().take(KEPT_CUTS).enumerate();
+        let mut slack: Vec<_> = latest.filter(is_slack).map(|it| it.1.clone()).collect();
+        slack.reverse();
+        slack
+    }
+
     /// Returns the largest error in one of a player's margins at a point.
     pub fn margin_error(&mut self, player: usize, point: &[f64]) -> f64 {
-        self.program.evaluate(point, &self.bounds);
+        self.program
+            .evaluate(&point[..self.multipliers.end], &self.bounds);
         let errors = self.margins[player]
             .clone()
             .map(|it| self.program.entry(it).error);
@@ -64,9 +85,8 @@ impl LeaderProgram {
     /// the follower's own program there.
     pub fn start_at(&self, point: &[f64], duals: &[f64]) -> Vec<f64> {
         let mut start = point.to_vec();
-        start.resize(self.first_multiplier, 0.0);
         start.extend(duals.iter().map(|dual| -dual));
-        start.resize(self.program.variables(), 0.0);
+        start.resize(self.multipliers.end, 0.0);
         start
     }
 
@@ -80,7 +100,7 @@ impl LeaderProgram {
     /// Splits a point of this program into the case's point, and the duals that
     /// it gives the follower's own program.
     pub fn split<'a>(&self, top: &'a LocalOptimum) -> (&'a [f64], Vec<f64>) {
-        let duals = top.point[self.first_multiplier..].iter().map(|it| -it);
-        (&top.point[..self.first_slope], duals.collect())
+        let duals = top.point[self.multipliers.clone()].iter().map(|it| -it);
+        (&top.point[..self.multipliers.start], duals.collect())
     }
 }

@@ -24,7 +24,7 @@
 //!   lists. A player with no such decision has one choice.
 //! - A *case* is the game under one choice for each player.
 //! - A *commitment* is, within a case, the values of the leader's variables.
-//! - A *cut* is a linear bound on the commitment, which rules out commitments
+//! - A *cut* is a constraint that rules out the plays
 //!   at which the follower has been seen to do better elsewhere.
 
 mod case;
@@ -43,6 +43,7 @@ mod problem;
 mod proof;
 mod readout;
 mod relaxation;
+mod rivals;
 mod search;
 mod walk;
 

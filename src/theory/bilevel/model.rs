@@ -12,6 +12,9 @@ use crate::theory::sparse::Bounds;
 /// Ends that depend on other variables are worked out this many times over, so
 /// that a short chain of them settles.
 const END_PASSES: usize = 3;
+/// A tie may need the commitment to move by this share of its scale. The share is
+/// larger for a given commitment, which may be an optimum that has been rounded.
+const TIE_DISTANCES: [f64; 2] = [2e-12, 1e-11];
 
 pub struct CaseModel<'a> {
     pub case: &'a BilevelCase,
@@ -22,6 +25,8 @@ pub struct CaseModel<'a> {
     /// The variables' constant ends, or the commitment if one is given.
     pub bounds: Vec<Bounds>,
     pub units: Vec<f64>,
+    /// The one of [`TIE_DISTANCES`] that applies.
+    pub tie_distance: f64,
     pub readout: Readout,
     pub conditions: [Option<CaseCondition>; 2],
     /// The margins of each satisficer's condition.
@@ -35,9 +40,9 @@ pub struct CaseModel<'a> {
     pub follower_rows: Vec<(Slot, Bounds)>,
     /// Each step's degree in the follower's variables.
     pub follower_degrees: Vec<u8>,
-    /// The leader's programs, in the order of `ProgramForm`. Each is compiled
-    /// when it is first needed.
-    pub programs: [Option<LeaderProgram>; 2],
+    /// The leader's programs, in the order of `ProgramForm`, without cuts and with
+    /// them. Each is compiled when it is first needed.
+    pub programs: [[Option<LeaderProgram>; 2]; 2],
 }
 
 impl<'a> CaseModel<'a> {
@@ -90,13 +95,14 @@ impl<'a> CaseModel<'a> {
             graph,
             bounds,
             units,
+            tie_distance: TIE_DISTANCES[usize::from(problem.commitment.is_some())],
             readout,
             conditions,
             margins,
             margin_floors: [0.0; 2],
             follower_objective,
             follower_rows,
-            programs: [None, None],
+            programs: Default::default(),
         }
     }
 

@@ -6,11 +6,12 @@
 //! Climbing under those conditions moves the response with the commitment just
 //! as the implicit function theorem says, and it settles ties for the leader.
 
+use super::cut::curved_pairs;
 use super::leader_program::{KEPT_CUTS, LeaderProgram, ProgramForm};
 use super::model::CaseModel;
 use crate::theory::continuous::formula::Slot;
 use crate::theory::game::{FOLLOWER, LEADER};
-use crate::theory::smooth::{Complementarity, SmoothProgram};
+use crate::theory::smooth::{Complementarity, Graph, SmoothProgram};
 use crate::theory::sparse::Bounds;
 
 /// The sizes of gradients are taken this share of a unit away from zero, where
@@ -18,20 +19,23 @@ use crate::theory::sparse::Bounds;
 const TYPICAL_OFFSET: f64 = 0.37;
 
 impl CaseModel<'_> {
+    /// Returns one of the leader's programs, without room for cuts.
     pub fn program(&mut self, form: ProgramForm) -> &mut LeaderProgram {
-        let program = self.programs[form as usize].take();
-        let program = program.unwrap_or_else(|| LeaderProgram::new(self, form));
-        self.programs[form as usize].insert(program)
+        self.program_with(form, false)
+    }
+
+    pub fn program_with(&mut self, form: ProgramForm, has_cuts: bool) -> &mut LeaderProgram {
+        let program = self.programs[form as usize][usize::from(has_cuts)].take();
+        let cuts = if has_cuts { KEPT_CUTS } else { 0 };
+        let program = program.unwrap_or_else(|| LeaderProgram::new(self, form, cuts));
+        self.programs[form as usize][usize::from(has_cuts)].insert(program)
     }
 }
 
 impl LeaderProgram {
-    fn new(model: &mut CaseModel, form: ProgramForm) -> Self {
-        let (count, first_slope) = (model.leader_variables, model.bounds.len());
-        let first_multiplier = first_slope + KEPT_CUTS * count;
+    fn new(model: &mut CaseModel, form: ProgramForm, cuts: usize) -> Self {
+        let (count, first_multiplier) = (model.leader_variables, model.bounds.len());
         let (mut units, mut bounds) = (model.units.clone(), model.bounds.clone());
-        units.resize(first_multiplier, 1.0);
-        bounds.resize(first_multiplier, Bounds::ZERO);
         // The follower's program has a row for each constraint and each switch,
         // and each of those gets a multiplier.
         let mut quantities: Vec<Slot> = model.follower_rows.iter().map(|it| it.0).collect();
@@ -40,8 +44,13 @@ impl LeaderProgram {
         quantities.extend(switches.iter().map(|&[_, operand]| operand));
         if form == ProgramForm::Stationary {
             units.extend(multiplier_units(model, quantities.len()));
-            bounds.resize(units.len(), Bounds::ZERO);
         }
+        let (multipliers, parameters) = (
+            first_multiplier..units.len(),
+            2 * count + curved_pairs(count).count(),
+        );
+        units.resize(multipliers.end + cuts * parameters, 1.0);
+        bounds.resize(units.len(), Bounds::ZERO);
 
         let (first_row, constraints) = (units.len(), &model.case.constraints);
         let mut rows: Vec<Slot> = constraints.iter().map(|it| it.margin).collect();
@@ -51,16 +60,18 @@ impl LeaderProgram {
             rows.extend(&model.margins[player]);
             start..first_row + rows.len()
         });
-        let graph = &mut model.graph;
-        for cut in 0..KEPT_CUTS {
-            let mut total = graph.constant(0.0);
-            for variable in 0..count {
-                let slope = graph.variable(first_slope + cut * count + variable);
-                let variable = graph.variable(variable);
-                let term = graph.multiply(slope, variable);
-                total = graph.add(total, term);
-            }
-            rows.push(total);
+        // A follower who cannot be satisfied has a best margin below zero.
+        let own = match form {
+            ProgramForm::Stationary => model.follower_objective,
+            ProgramForm::HighPoint => model.graph.constant(0.0),
+        };
+        for cut in 0..cuts {
+            rows.push(cut_row(
+                &mut model.graph,
+                own,
+                count,
+                multipliers.end + cut * parameters,
+            ));
         }
         let first_condition = first_row + rows.len();
         if form == ProgramForm::Stationary {
@@ -80,7 +91,7 @@ impl LeaderProgram {
             let by_rows = (entries.zip(&quantities).zip(first_multiplier..))
                 .filter(|((_, slot), _)| model.involves_follower(**slot))
                 .filter_map(|((entry, _), multiplier)| Some((entry?, multiplier)));
-            let pairs = by_rows.chain((count..first_slope).zip(first_condition..));
+            let pairs = by_rows.chain((count..first_multiplier).zip(first_condition..));
             let pair = |(quantity, multiplier)| Complementarity {
                 quantity,
                 multiplier,
@@ -94,10 +105,29 @@ impl LeaderProgram {
             program,
             bounds,
             margins,
-            first_slope,
-            first_multiplier,
+            multipliers,
         }
     }
+}
+
+/// Returns `own` less the change in a rival's value, for a cut whose parameters
+/// are the variables from `first` on. The leader has `count` variables.
+fn cut_row(graph: &mut Graph, own: Slot, count: usize, first: usize) -> Slot {
+    let offset = |it: usize| {
+        let (variable, centre) = (graph.variable(it), graph.variable(first + it));
+        graph.subtract(variable, centre)
+    };
+    let mut terms: Vec<Slot> = (0..count).map(offset).collect();
+    for (row, column) in curved_pairs(count) {
+        terms.push(graph.multiply(terms[row], terms[column]));
+    }
+    (first + count..)
+        .zip(terms)
+        .fold(own, |row, (coefficient, term)| {
+            let coefficient = graph.variable(coefficient);
+            let term = graph.multiply(coefficient, term);
+            graph.subtract(row, term)
+        })
 }
 
 /// Returns the negated derivative of the follower's Lagrangian in each of its

@@ -64,6 +64,9 @@ pub struct LeaderSearch<'a> {
     pub(super) has_gaps: bool,
     /// How many more walks may bisect, which costs several responses each time.
     pub(super) bisections_left: usize,
+    /// How many errors are taken off each play that is offered. A search by values
+    /// has a handicap, or it would win by creeping to the edge of a tolerance.
+    handicap: f64,
 }
 
 impl<'a> LeaderSearch<'a> {
@@ -99,6 +102,7 @@ impl<'a> LeaderSearch<'a> {
             judged: Vec::new(),
             has_gaps: false,
             bisections_left: 0,
+            handicap: 0.0,
         })
     }
 
@@ -149,7 +153,8 @@ impl<'a> LeaderSearch<'a> {
         } else if self.must_satisfy && case.readout.is_satisfied(LEADER) != Some(true) {
             return Ok(None);
         }
-        let value = case.readout.payoff(LEADER);
+        let mut value = case.readout.payoff(LEADER);
+        value.value -= self.handicap * value.error;
         if self.improves(value) {
             let point = point.to_vec();
             self.incumbent = Some(Incumbent {
@@ -242,7 +247,9 @@ impl<'a> LeaderSearch<'a> {
             };
             self.start_from(before.model, &before.point, Neighbourhood::Every)?;
             if !self.improves_on(&before) && self.has_gaps {
+                self.handicap = STRICT_MARGIN;
                 self.search_by_values(&before)?;
+                self.handicap = 0.0;
             }
             if !self.improves_on(&before) {
                 break;

@@ -3,10 +3,10 @@
 //!
 //! A point that meets the follower's optimality conditions need not be a global
 //! maximum. If the follower does better at ŷ, the point must be cut off by
-//! f(x, y) ≥ f(x, ŷ) (Mitsos, Lemonidis and Barton, 2008). Here both sides are
-//! linearised in the commitment x by the envelope theorem, which lets ŷ move with
-//! x and its constraints. So repeated cuts are Newton's method on the border at
-//! which the follower changes its mind.
+//! f(x, y) ≥ f(x, ŷ) (Mitsos, Lemonidis and Barton, 2008). Here `rivals` expands
+//! the right side to second order in the commitment x, which lets ŷ move with x
+//! and its constraints. So repeated cuts close in on the border at which the
+//! follower changes its mind, and on the best point along that border.
 //!
 //! A satisficer has no optimality conditions. Either it is satisfied, which is
 //! one more constraint, or its best margin is negative, which the same cuts
@@ -15,11 +15,9 @@
 use super::cut::{CommitmentCut, Judged, Judgement};
 use super::error::BilevelError;
 use super::follower::LocalResponse;
-use super::leader_program::ProgramForm;
-use super::model::CaseModel;
+use super::leader_program::{KEPT_CUTS, ProgramForm};
 use super::search::LeaderSearch;
 use crate::theory::game::{FOLLOWER, LEADER};
-use crate::theory::numeric::dot;
 use crate::theory::smooth::{LocalOptimum, Neighbourhood, STRICT_MARGIN, VARIABLE_ERROR, distance};
 
 /// A walk has this many rounds of cuts for each of the leader's variables, and at
@@ -166,7 +164,7 @@ impl LeaderSearch<'_> {
             (Assumption::CannotBeSatisfied, [best, ..]) => (&within, None, best),
             _ => return Ok(()),
         };
-        let cut = self.models[plan.model].cut_against(rival, start, duals);
+        let cut = self.cut_against(rival, (plan.model, start), duals)?;
         let plan = self.plan(
             plan.model,
             start,
@@ -195,19 +193,24 @@ impl LeaderSearch<'_> {
             (FREE_ROUNDS[0] * self.models[model].leader_variables).min(FREE_ROUNDS[1]);
         for round in 0..free_rounds + CLOSING_ROUNDS {
             let floors = self.margin_floors(model, assumption == Assumption::IsSatisfied);
-            let program = self.models[model].program(form);
-            let (mut bounds, mut start) = (program.bounds(&cuts, floors), &plan.start);
+            let count = self.models[model].leader_variables;
+            let program = self.models[model].program_with(form, !cuts.is_empty());
+            let (mut bounds, mut start) = (program.bounds(&cuts, floors), plan.start.clone());
             if let Some(cut) = cuts.last().filter(|_| round > free_rounds) {
-                cut.confine(&previous, &program.program.units, &mut bounds);
-                start = &previous;
+                cut.confine(&program.program.units[..count], &mut bounds);
+                start = previous;
             }
-            let mut trail = (program.program).ascend(start, &bounds, reach, self.problem.watch)?;
+            start.resize(program.program.variables(), 0.0);
+            let mut trail = (program.program).ascend(&start, &bounds, reach, self.problem.watch)?;
             let Some(top) = trail.pop() else {
                 break;
             };
-            let improves = self.improves(top.value);
-            let is_slack = |cut: &CommitmentCut| cut.has_slack_at(&top.point);
-            if !improves && cuts.iter().all(is_slack) {
+            let slack_cuts = program.slack_cuts(&cuts, &top, &bounds);
+            let (is_clear, improves) = (
+                slack_cuts.len() == cuts.len().min(KEPT_CUTS),
+                self.improves(top.value),
+            );
+            if is_clear && !improves {
                 break;
             }
             let Judgement { is_response, cut } = self.judge(model, form, &top, assumption)?;
@@ -217,13 +220,10 @@ impl LeaderSearch<'_> {
             if is_response {
                 // A cut that stops a true response short of the border was drawn
                 // too far from it, so one that is drawn here takes its place.
-                if cuts.iter().all(is_slack)
-                    || !cut.as_ref().is_some_and(is_slack)
-                    || round >= free_rounds
-                {
+                if is_clear || round >= free_rounds {
                     break;
                 }
-                cuts.retain(is_slack);
+                cuts = slack_cuts;
             } else if let Some(earlier) = trail.pop().filter(|it| self.improves(it.value)) {
                 // The walk may have passed a true response on its way here.
                 self.judge(model, form, &earlier, assumption)?;
@@ -269,7 +269,9 @@ impl LeaderSearch<'_> {
         let mut cut = None;
         if let Some(rival) = found.into_iter().next() {
             let own = (assumption == Assumption::Maximises).then_some(&duals[..]);
-            cut = self.models[model].cut_against(&rival, point, own);
+            if !(is_response && self.is_on_border(&rival)) {
+                cut = self.cut_against(&rival, (model, point), own)?;
+            }
             self.waiting.extend((!is_response).then_some(rival));
         }
         let judgement = Judgement { is_response, cut };
@@ -301,37 +303,5 @@ impl LeaderSearch<'_> {
                 *floor = floor.max(STRICT_MARGIN * error.max(VARIABLE_ERROR));
             }
         }
-    }
-}
-
-impl CaseModel<'_> {
-    /// Returns the cut that keeps the follower's value at `point` at least that of
-    /// a `rival`, given the point's `duals`. Without them, the cut keeps the
-    /// rival's value negative. There is none if the commitment cannot help.
-    fn cut_against(
-        &mut self,
-        rival: &LocalResponse,
-        point: &[f64],
-        duals: Option<&[f64]>,
-    ) -> Option<CommitmentCut> {
-        let commitment = &point[..self.leader_variables];
-        let (value, mut slopes) = match duals {
-            Some(duals) => (
-                self.follower_value(point).value,
-                self.follower_slopes(point, duals),
-            ),
-            None => {
-                let reach: f64 = (rival.slopes.iter().zip(&self.units))
-                    .map(|(it, unit)| it.abs() * unit)
-                    .sum();
-                let error = rival.value.error + VARIABLE_ERROR * reach;
-                (-STRICT_MARGIN * error, vec![0.0; commitment.len()])
-            }
-        };
-        (slopes.iter_mut().zip(&rival.slopes)).for_each(|(own, other)| *own -= other);
-        let least = dot(&slopes, commitment) - (value - rival.value.value);
-        let is_movable =
-            (slopes.iter().zip(&self.bounds)).any(|(&it, bounds)| it != 0.0 && !bounds.is_fixed());
-        (is_movable && least.is_finite()).then_some(CommitmentCut { slopes, least })
     }
 }

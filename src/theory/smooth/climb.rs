@@ -8,7 +8,7 @@
 //! quadratic objective under linear rows is solved by the first step that fits
 //! in the box.
 
-use super::program::{LOOSE_FEASIBILITY, SmoothProgram};
+use super::program::{LOOSE_FEASIBILITY, STRICT_MARGIN, SmoothProgram};
 use super::restoration::Linearisation;
 use crate::theory::continuous::FloatWithError;
 use crate::theory::numeric::dot;
@@ -47,6 +47,18 @@ pub struct LocalOptimum {
     /// What the value would gain if the point were on the open borders of its
     /// piece, and not a little way inside them.
     pub shortfall: f64,
+}
+
+impl LocalOptimum {
+    /// Takes the best top from a `trail`, with any before it that nearly tie.
+    pub fn nearly_best(mut trail: Vec<Self>) -> Vec<Self> {
+        if let Some(best) = trail.last().map(|it| it.value) {
+            trail.retain(|it| {
+                best.value - it.value.value <= STRICT_MARGIN * (best.error + it.value.error)
+            });
+        }
+        trail
+    }
 }
 
 impl SmoothProgram {

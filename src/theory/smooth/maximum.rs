@@ -24,7 +24,8 @@ const SCANNED_POINTS: [usize; 2] = [201, 2001];
 const COMPILED_EFFORT: Effort = Effort {
     samples: 2000,
     starts: 48,
-    scanned: 200,
+    scanned: 800,
+    regimes: 1024,
     reach: Neighbourhood::Every,
 };
 /// A function that is not compiled is sampled this often for each variable.
@@ -59,8 +60,8 @@ pub enum MaximumError {
     #[error("this has no value")]
     Undefined(Vec<f64>),
     /// The search along one interval could not follow the function.
-    #[error(transparent)]
-    Irregular(ContinuousError),
+    #[error("this has more jumps and kinks than the search can follow")]
+    Irregular,
 }
 
 /// Maximises the formula that `steps` work out in the slot `objective`.
@@ -134,7 +135,7 @@ fn maximum_on_line(
         Err(
             ContinuousError::Undefined { actions, .. } | ContinuousError::Unbounded { actions, .. },
         ) => Err(MaximumError::Undefined(position(actions[LEADER].into()))),
-        Err(other) => Err(MaximumError::Irregular(other)),
+        Err(_) => Err(MaximumError::Irregular),
     }
 }
 

@@ -34,6 +34,7 @@ mod nelder_mead;
 mod pieces;
 mod polynomial;
 mod program;
+mod regimes;
 mod restoration;
 mod sampling;
 mod tape;

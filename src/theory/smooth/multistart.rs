@@ -23,6 +23,9 @@ pub struct Effort {
     /// That finds the peak of a sum of terms in one variable each, which
     /// sampling would miss.
     pub scanned: usize,
+    /// The most regimes that are climbed one by one. Samples seldom land in a
+    /// regime such as "these three variables are zero".
+    pub regimes: usize,
     pub reach: Neighbourhood,
 }
 
@@ -86,6 +89,14 @@ impl Multistart {
             )?;
             include(&mut peaks, trail, ranges);
         }
+        let start = peaks
+            .first()
+            .map(|it| &it.point)
+            .or(samples.first().map(|it| &it.point));
+        if let Some(start) = start.cloned() {
+            let trail = program.try_regimes(&start, bounds, self.effort.regimes, watch)?;
+            include(&mut peaks, trail, ranges);
+        }
         for _ in 0..MOST_SCAN_ROUNDS {
             let Some(best) = peaks.first().filter(|_| self.effort.scanned > 0) else {
                 break;
@@ -147,18 +158,17 @@ fn rank(program: &mut SmoothProgram, point: Vec<f64>, bounds: &[Bounds]) -> Opti
     })
 }
 
-/// Adds the top of a `trail` to the sorted `peaks`, unless it is there already.
-fn include(peaks: &mut Vec<LocalOptimum>, mut trail: Vec<LocalOptimum>, ranges: &[Bounds]) {
-    let Some(peak) = trail.pop() else {
-        return;
-    };
-    let fixed = peak.point.len() - ranges.len();
-    let is_same = |it: &LocalOptimum| {
-        distance(&it.point[fixed..], &peak.point[fixed..], ranges) < SAME_PEAK
-            && !peak.value.exceeds(it.value)
-    };
-    if !peaks.iter().any(is_same) {
-        let rank = peaks.partition_point(|it| it.value.value >= peak.value.value);
-        peaks.insert(rank, peak);
+/// Adds the best of a `trail` to the sorted `peaks`, unless it is there already.
+fn include(peaks: &mut Vec<LocalOptimum>, trail: Vec<LocalOptimum>, ranges: &[Bounds]) {
+    for peak in LocalOptimum::nearly_best(trail) {
+        let fixed = peak.point.len() - ranges.len();
+        let is_same = |it: &LocalOptimum| {
+            distance(&it.point[fixed..], &peak.point[fixed..], ranges) < SAME_PEAK
+                && !peak.value.exceeds(it.value)
+        };
+        if !peaks.iter().any(is_same) {
+            let rank = peaks.partition_point(|it| it.value.value >= peak.value.value);
+            peaks.insert(rank, peak);
+        }
     }
 }

@@ -130,6 +130,23 @@ impl SmoothProgram {
         (violation <= LOOSE_FEASIBILITY).then_some(point)
     }
 
+    /// Climbs the piece in which the `flipped` comparisons come out the other way
+    /// than at `start`, and no other piece.
+    pub fn climb_flipped(
+        &mut self,
+        start: &[f64],
+        bounds: &[Bounds],
+        flipped: &[usize],
+    ) -> LocalOptimum {
+        let mut piece = self.piece_at(start, bounds);
+        flipped
+            .iter()
+            .for_each(|&it| piece.regime[it] = 1.0 - piece.regime[it]);
+        let top = self.climb_piece(piece, start, bounds).top;
+        self.hold_regime(&[]);
+        top
+    }
+
     /// Holds the switches to a regime. Those past its end are freed.
     fn hold_regime(&mut self, regime: &[f64]) {
         for (position, switch) in self.switches.iter().enumerate() {
