@@ -81,7 +81,7 @@ impl Formulas {
                 return Err(Fault::new(
                     "with an interval, this must be a formula over the actions, and not a list or a matrix",
                 )
-                .hint("for example, `q * (90 - q - r)`"));
+                .hint("for example, `q * (90 - q - r)`; `sum` and `dot` add up a list"));
             }
             (_, Some(_)) => return Err(value.mismatch("a payoff for each player, as in `(a, b)`")),
             (_, None) => value.as_number_or_truth()?,

@@ -80,7 +80,10 @@ impl<'a> FunctionSearch<'a> {
         found.map_err(|error| match error {
             MaximumError::Stopped(stopped) => stopped.into(),
             MaximumError::Undefined(point) => self.undefined(&point),
-            MaximumError::Irregular(_) => Fault::new(error).hint("narrow the interval"),
+            MaximumError::Irregular => {
+                Fault::new("the function has more jumps and kinks than the search can follow")
+                    .hint("bring the ends closer together")
+            }
         })
     }
 
@@ -98,6 +101,9 @@ impl<'a> FunctionSearch<'a> {
         let mut result = match term.and_then(|term| compiler.number(&term)) {
             Ok(result) => result,
             Err(CompileFailure::Unsupported) => return Ok(None),
+            Err(CompileFailure::Failed(fault)) if self.function.parameter_names().len() > 1 => {
+                return Err(fault.hint("the function takes one argument, which is a list if the ends are: `v => v[0] * v[1]`"));
+            }
             Err(CompileFailure::Failed(fault)) => return Err(fault),
         };
         let mut builder = compiler.builder;
@@ -179,6 +185,10 @@ impl<'a> FunctionSearch<'a> {
                 "near",
             )
         });
+        let fault = match fault.diagnostic().hint {
+            Some(_) => fault,
+            None => fault.hint("the function needs a value everywhere between the ends; to rule points out, give them a bad one, as in `if sum(v) < 1 then … else -1e9`"),
+        };
         match self.argument(point) {
             Ok(argument) if !matches!(fault.kind(), FaultKind::Stopped(_)) => fault.note(
                 format!(

@@ -288,7 +288,7 @@ fn check_finite_constraints(plan: &GamePlan) -> Fallible<()> {
                     "in a finite game a constraint may use only its player's own decisions, and `{}` is not one",
                     plan.players[other].decisions[position].variable.name
                 ))
-                .hint("put a penalty in the payoffs, as in `if r <= q then … else -1e9`, or give a decision an interval"),
+                .hint("give both players the same penalty where it fails, as in `if r <= q then … else -1e9`, and solve with `commit: \"pure\"`"),
                 None if own.decisions.is_empty() => Fault::new("this player has no named decision to constrain")
                     .hint(format!("write `{} actions x in …`", own.name)),
                 None => continue,

@@ -25,7 +25,7 @@ impl DecisionGame {
         };
         if let Some(formula) = self.definition.restrictions().into_iter().find(is_shared) {
             return Err(Fault::new("a finite game cannot hold this, since it makes one decision's choices depend on another's")
-                .hint("use constant ends, and constraints on each player's own decisions; put any other in the payoffs as a penalty")
+                .hint("use constant ends, and constraints on each player's own decisions; for any other, give both players the same penalty where it fails")
                 .at(self.definition.place(formula)));
         }
         let too_large = |fault: Fault| {
