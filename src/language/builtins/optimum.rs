@@ -84,7 +84,8 @@ fn optimum(arguments: &Arguments, sign: f64, context: &mut Context) -> Fallible<
     .into())
 }
 
-/// Returns each variable's ends, with their number if the function takes a list.
+/// Returns each variable's ends, with their number if the function takes a
+/// list.
 fn read_box(arguments: &Arguments) -> Fallible<(Vec<Bounds>, Option<usize>)> {
     let ends = [arguments.get(&LOW)?, arguments.get(&HIGH)?];
     let length = match ends.map(|end| end.as_list().ok().map(|it| it.len())) {

@@ -19,8 +19,8 @@ pub struct AllowedActions {
 }
 
 impl GamePlan {
-    /// Evaluates an expression of the block, after the `let`s that it needs. The
-    /// decisions that it uses must be in `locals`.
+    /// Evaluates an expression of the block, after the `let`s that it needs.
+    /// The decisions that it uses must be in `locals`.
     #[inline]
     pub fn evaluate(
         &self,
@@ -152,8 +152,8 @@ fn is_all_true(value: &Value) -> Fallible<bool> {
 }
 
 impl PlayerPlan {
-    /// Evaluates the player's `actions` lines. Bare labels count as one decision,
-    /// which has the player's name.
+    /// Evaluates the player's `actions` lines. Bare labels count as one
+    /// decision, which has the player's name.
     pub(super) fn evaluate_decisions(
         &self,
         locals: &mut [Value],

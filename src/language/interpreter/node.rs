@@ -243,11 +243,12 @@ pub enum GoalPlan {
 /// An expression in a game block, which may use the action variables.
 pub struct GridPlan {
     pub node: Node,
-    /// The decisions that it uses, directly or through a `let`. Each is given by
-    /// its player and its position among that player's.
+    /// The decisions that it uses, directly or through a `let`. Each is given
+    /// by its player and its position among that player's.
     pub decisions: Vec<[usize; 2]>,
-    /// The positions of the `let`s that must be evaluated first, in order. Those
-    /// that use no decision are left out, since they are evaluated only once.
+    /// The positions of the `let`s that must be evaluated first, in order.
+    /// Those that use no decision are left out, since they are evaluated only
+    /// once.
     pub lets: Vec<usize>,
 }
 

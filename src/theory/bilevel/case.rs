@@ -49,8 +49,8 @@ impl CaseConstraint {
 }
 
 impl BilevelCase {
-    /// Returns a variable's ends, as far as they are constants. Any other end is
-    /// infinite.
+    /// Returns a variable's ends, as far as they are constants. Any other end
+    /// is infinite.
     pub fn constant_ends(&self, variable: usize) -> Bounds {
         let constant = |slot: Slot| match self.steps[slot.index()] {
             FormulaStep::Constant(bits) => Some(f64::from_bits(bits)),

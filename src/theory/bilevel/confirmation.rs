@@ -1,8 +1,8 @@
 //! Checks the best play's response by a fresh and wider search.
 //!
-//! The leader's search seeks out any slip in the follower's, since a missed peak
-//! looks like a gain. If the wider search does better, the routine search is
-//! given that response and more effort, and everything starts again.
+//! The leader's search seeks out any slip in the follower's, since a missed
+//! peak looks like a gain. If the wider search does better, the routine search
+//! is given that response and more effort, and everything starts again.
 
 use super::error::BilevelError;
 use super::follower::ResponseSearch;
@@ -14,8 +14,8 @@ const EFFORT_GROWTH: f64 = 3.0;
 const MOST_ROUNDS: usize = 4;
 
 impl LeaderSearch<'_> {
-    /// Searches, unless a proof has `settled` the matter, and returns the checked
-    /// outcome. There is none if no play beats the floor.
+    /// Searches, unless a proof has `settled` the matter, and returns the
+    /// checked outcome. There is none if no play beats the floor.
     pub fn finish(mut self, settled: bool) -> Result<Option<BilevelOutcome>, BilevelError> {
         let Some(first) = self.models.first() else {
             return Ok(None);

@@ -2,8 +2,8 @@
 
 use crate::theory::sparse::Bounds;
 
-/// With more of the leader's variables than this, a cut is curved only along each
-/// variable apart, since its terms would grow with their square.
+/// With more of the leader's variables than this, a cut is curved only along
+/// each variable apart, since its terms would grow with their square.
 const MOST_FULLY_CURVED: usize = 6;
 /// A confined commitment may move this many times as far as its cut needs.
 const CONFINED_RADIUS: f64 = 5.0;
@@ -12,12 +12,13 @@ const CONFINED_RADIUS: f64 = 5.0;
 /// rival's value is taken to second order around one commitment, the *centre*.
 #[derive(Debug, Clone)]
 pub struct CommitmentCut {
-    /// The centre, then the rival's slopes, and then its coefficient for each of
-    /// the [`curved_pairs`].
+    /// The centre, then the rival's slopes, and then its coefficient for each
+    /// of the [`curved_pairs`].
     pub parameters: Vec<f64>,
     /// The rival's value at the centre.
     pub value: f64,
-    /// How far the border seems to be from the centre, as a share of its scales.
+    /// How far the border seems to be from the centre, as a share of its
+    /// scales.
     pub distance: f64,
 }
 
@@ -28,8 +29,9 @@ pub fn curved_pairs(count: usize) -> impl Iterator<Item = (usize, usize)> {
 }
 
 impl CommitmentCut {
-    /// Narrows the `bounds` of the leader's variables, which have these `units`, to
-    /// a box around the centre that is a few times as wide as the border is far.
+    /// Narrows the `bounds` of the leader's variables, which have these
+    /// `units`, to a box around the centre that is a few times as wide as the
+    /// border is far.
     pub fn confine(&self, units: &[f64], bounds: &mut [Bounds]) {
         for ((centre, unit), bounds) in self.parameters.iter().zip(units).zip(bounds) {
             let radius = CONFINED_RADIUS * self.distance * centre.abs().max(*unit);
@@ -42,8 +44,9 @@ impl CommitmentCut {
 #[derive(Clone)]
 pub struct Judgement {
     pub is_response: bool,
-    /// The cut against the best other response. There is none if that ties with a
-    /// top that is a response, or if no commitment nearby would change their order.
+    /// The cut against the best other response. There is none if that ties with
+    /// a top that is a response, or if no commitment nearby would change their
+    /// order.
     pub cut: Option<CommitmentCut>,
 }
 

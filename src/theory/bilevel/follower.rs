@@ -18,6 +18,8 @@ use crate::theory::smooth::{Effort, LocalOptimum, Multistart, Neighbourhood, dis
 /// A proposal stands if the follower's own climb moves it by less than this
 /// squared [`distance`].
 const SAME_RESPONSE: f64 = 1e-12;
+/// The final check tries every regime if there are at most this many.
+const CHECKED_REGIMES: usize = 4096;
 /// This many recent responses are tried again at each commitment.
 const REMEMBERED: usize = 4;
 
@@ -30,7 +32,8 @@ pub struct LocalResponse {
     pub duals: Vec<f64>,
     /// The follower's objective, taking the commitment to be exact.
     pub value: FloatWithError,
-    /// The rate at which that value changes with each of the leader's variables.
+    /// The rate at which that value changes with each of the leader's
+    /// variables.
     pub slopes: Vec<f64>,
     /// Whether no response found is better.
     pub is_best: bool,
@@ -70,7 +73,7 @@ impl ResponseSearch {
             samples: scaled((500 * variables).min(2000)),
             starts: scaled((16 * variables).min(48)),
             scanned: scaled(400),
-            regimes: scaled(4096),
+            regimes: scaled(CHECKED_REGIMES),
             reach: Neighbourhood::Every,
         };
         Self::new(variables, effort, 2 + round as u64)
@@ -92,8 +95,8 @@ impl ResponseSearch {
         self.kept += 1;
     }
 
-    /// Returns the local maxima found, with the best first. `proposal` is a point
-    /// with the position of its model, and its leader's variables are the
+    /// Returns the local maxima found, with the best first. `proposal` is a
+    /// point with the position of its model, and its leader's variables are the
     /// commitment. There are none if the follower's constraints cannot be met.
     pub fn responses(
         &mut self,
@@ -159,8 +162,22 @@ impl ResponseSearch {
 }
 
 impl CaseModel<'_> {
-    /// Returns the follower's objective at a point, with the commitment taken to
-    /// be exact so that terms in it alone blur nothing.
+    /// Returns the number of jumps in the follower's problem, if a final check
+    /// with this `effort` cannot try all their combinations.
+    pub fn unchecked_jumps(&self, effort: f64) -> Option<usize> {
+        let rows = self.follower_rows.iter().map(|it| it.0);
+        let outputs: Vec<_> = rows.chain([self.follower_objective]).collect();
+        let jumps = self
+            .graph
+            .jumps(&outputs)
+            .into_iter()
+            .filter(|&it| self.involves_follower(it));
+        Some(jumps.count())
+            .filter(|&count| libm::exp2(count as f64) > CHECKED_REGIMES as f64 * effort.max(1.0))
+    }
+
+    /// Returns the follower's objective at a point, with the commitment taken
+    /// to be exact so that terms in it alone blur nothing.
     pub fn follower_value(&mut self, point: &[f64]) -> FloatWithError {
         if !self.margins[FOLLOWER].is_empty() {
             let bounds = self.follower_bounds(&point[..self.leader_variables]);
@@ -198,16 +215,16 @@ impl CaseModel<'_> {
         }
     }
 
-    /// Returns how much a change in the commitment's last digits could alter the
-    /// difference between two values that have these slopes.
+    /// Returns how much a change in the commitment's last digits could alter
+    /// the difference between two values that have these slopes.
     fn tie_slack(&self, point: &[f64], these: &[f64], those: &[f64]) -> f64 {
         let term = |it: usize| (these[it] - those[it]).abs() * point[it].abs().max(self.units[it]);
         self.tie_distance * (0..these.len()).map(term).sum::<f64>()
     }
 
-    /// Returns the response that a `proposal` leads to, given the `top` that the
-    /// follower climbed to from it. The proposal itself stands if the climb only
-    /// slid along a tie.
+    /// Returns the response that a `proposal` leads to, given the `top` that
+    /// the follower climbed to from it. The proposal itself stands if the climb
+    /// only slid along a tie.
     fn judge_proposal(
         &mut self,
         model: usize,

@@ -19,8 +19,8 @@ use crate::theory::sparse::Bounds;
 const SAMPLES: usize = 24;
 
 impl BilevelProblem<'_> {
-    /// Returns the error for a game in which no play was found. It describes the
-    /// case that comes nearest to being feasible.
+    /// Returns the error for a game in which no play was found. It describes
+    /// the case that comes nearest to being feasible.
     pub(super) fn explain_infeasibility(&self) -> Result<BilevelError, Stopped> {
         let mut nearest = (Obstacle::Leader, None);
         for choice in self.leader_choices() {

@@ -1,7 +1,7 @@
 //! The single-level programs that the leader's search climbs.
 //!
-//! Both maximise the leader's payoff over all the variables, under both players'
-//! constraints and the latest cuts. `optimality` compiles them.
+//! Both maximise the leader's payoff over all the variables, under both
+//! players' constraints and the latest cuts. `optimality` compiles them.
 
 use super::cut::CommitmentCut;
 use crate::theory::game::FOLLOWER;
@@ -52,8 +52,8 @@ impl LeaderProgram {
         bounds
     }
 
-    /// Returns those of the `cuts` that `top` is clear of, given the `bounds` that
-    /// were made from them.
+    /// Returns those of the `cuts` that `top` is clear of, given the `bounds`
+    /// that were made from them.
     pub fn slack_cuts(
         &mut self,
         cuts: &[CommitmentCut],

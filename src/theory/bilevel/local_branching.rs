@@ -3,7 +3,8 @@
 //!
 //! A node's local maximum stands in for its bound. That is a true bound if the
 //! node is concave, and otherwise only a guide, so nothing is proved. It serves
-//! games with many constraints, which have far more pieces than there are starts.
+//! games with many constraints, which have far more pieces than there are
+//! starts.
 
 use super::error::BilevelError;
 use super::leader_program::ProgramForm;
@@ -28,8 +29,8 @@ struct ClimbedNode {
     bounds: Vec<Bounds>,
     point: Vec<f64>,
     pair: Complementarity,
-    /// Whether the multiplier is positive, so that its quantity should be at its
-    /// lower bound.
+    /// Whether the multiplier is positive, so that its quantity should be at
+    /// its lower bound.
     is_low: bool,
 }
 
@@ -58,7 +59,8 @@ impl LeaderSearch<'_> {
         let floors = self.margin_floors(model, false);
         let program = self.models[model].program(ProgramForm::Stationary);
         let (mut bounds, start) = (program.bounds(&[], floors), program.start_at(&point, &[]));
-        // A switch's bounds depend on its regime, so the walk keeps that condition.
+        // A switch's bounds depend on its regime, so the walk keeps that
+        // condition.
         let pairs = program.program.complementarities.iter();
         let pairs: Vec<_> = pairs
             .filter_map(|it| Some((*it, *bounds.get(it.quantity)?)))
@@ -191,7 +193,8 @@ impl BranchingProblem for LocalTree<'_, '_> {
             true => (quantity.high, multiplier.high) = (quantity.low, 0.0),
             false => (quantity.low, multiplier.low) = (quantity.high, 0.0),
         }
-        // A quantity that is at one bound can have only that bound's multiplier.
+        // A quantity that is at one bound can have only that bound's
+        // multiplier.
         let sign = if is_low {
             Bounds::NOT_NEGATIVE
         } else {

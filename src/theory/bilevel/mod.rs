@@ -1,9 +1,9 @@
 //! Games with several decisions or with constraints, which are optimistic
 //! bilevel programs.
 //!
-//! The follower's responses to a commitment are its global maximisers within its
-//! own constraints. The leader gets the best pair of a commitment and a response
-//! at which its constraints hold too. There are two methods:
+//! The follower's responses to a commitment are its global maximisers within
+//! its own constraints. The leader gets the best pair of a commitment and a
+//! response at which its constraints hold too. There are two methods:
 //!
 //! - `proof` branches on the complementarity conditions of a concave follower,
 //!   where `relaxation` finds every node to be a linear or concave quadratic
@@ -18,10 +18,10 @@
 //!
 //! These terms are used throughout:
 //!
-//! - A *variable* is a decision with an interval. A *point* has a value for each,
-//!   with the leader's first.
-//! - A *choice* is one way for a player to make all its decisions that come from
-//!   lists. A player with no such decision has one choice.
+//! - A *variable* is a decision with an interval. A *point* has a value for
+//!   each, with the leader's first.
+//! - A *choice* is one way for a player to make all its decisions that come
+//!   from lists. A player with no such decision has one choice.
 //! - A *case* is the game under one choice for each player.
 //! - A *commitment* is, within a case, the values of the leader's variables.
 //! - A *cut* is a constraint that rules out the plays

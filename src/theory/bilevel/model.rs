@@ -12,8 +12,9 @@ use crate::theory::sparse::Bounds;
 /// Ends that depend on other variables are worked out this many times over, so
 /// that a short chain of them settles.
 const END_PASSES: usize = 3;
-/// A tie may need the commitment to move by this share of its scale. The share is
-/// larger for a given commitment, which may be an optimum that has been rounded.
+/// A tie may need the commitment to move by this share of its scale. The share
+/// is larger for a given commitment, which may be an optimum that has been
+/// rounded.
 const TIE_DISTANCES: [f64; 2] = [2e-12, 1e-11];
 
 pub struct CaseModel<'a> {
@@ -40,8 +41,8 @@ pub struct CaseModel<'a> {
     pub follower_rows: Vec<(Slot, Bounds)>,
     /// Each step's degree in the follower's variables.
     pub follower_degrees: Vec<u8>,
-    /// The leader's programs, in the order of `ProgramForm`, without cuts and with
-    /// them. Each is compiled when it is first needed.
+    /// The leader's programs, in the order of `ProgramForm`, without cuts and
+    /// with them. Each is compiled when it is first needed.
     pub programs: [[Option<LeaderProgram>; 2]; 2],
 }
 
@@ -119,8 +120,8 @@ impl<'a> CaseModel<'a> {
             && self.follower_rows.iter().all(|it| degree(it.0) <= 1)
     }
 
-    /// Whether any local maximum of the follower's is known to be global, at the
-    /// commitment that `bounds` fix.
+    /// Whether any local maximum of the follower's is known to be global, at
+    /// the commitment that `bounds` fix.
     pub fn has_concave_follower(&mut self, point: &[f64], bounds: &[Bounds]) -> bool {
         self.has_quadratic_follower() && is_concave(&self.follower.hessian_at(point, bounds))
     }

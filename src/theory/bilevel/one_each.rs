@@ -105,6 +105,7 @@ impl BilevelProblem<'_> {
             attained: found.attained,
             binding: model.binding(),
             gap: None,
+            unchecked_jumps: None,
             leader_doubt: 0.0,
             play,
         })

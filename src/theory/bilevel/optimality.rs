@@ -76,7 +76,8 @@ impl LeaderProgram {
         let first_condition = first_row + rows.len();
         if form == ProgramForm::Stationary {
             rows.extend(optimality_rows(model, &quantities, first_multiplier));
-            // The payoff is a free row, so that the program has all its switches.
+            // The payoff is a free row, so that the program has all its
+            // switches.
             rows.push(model.follower_objective);
         }
         bounds.resize(first_row + rows.len(), Bounds::FREE);

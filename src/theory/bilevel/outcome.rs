@@ -36,6 +36,9 @@ pub struct BilevelOutcome {
     pub binding: Vec<usize>,
     /// A proved bound on what another commitment could add, if there is one.
     pub gap: Option<Gap>,
+    /// The number of jumps in the follower's payoff, if there were too many for
+    /// the check of the response to try all their combinations.
+    pub unchecked_jumps: Option<usize>,
     /// How far the solvers' tolerances could put out the leader's utility.
     pub(super) leader_doubt: f64,
 }
@@ -96,6 +99,11 @@ impl LeaderSearch<'_> {
             attained,
             binding,
             gap: None,
+            unchecked_jumps: (self
+                .models
+                .iter()
+                .filter_map(|it| it.unchecked_jumps(self.problem.effort)))
+            .max(),
             leader_doubt: STRICT_MARGIN * payoffs[LEADER].error,
         }
     }

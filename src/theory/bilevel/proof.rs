@@ -2,8 +2,8 @@
 //!
 //! A node is the relaxation with some of its pairs decided. One child makes the
 //! follower's inequality tight, and the other makes its multiplier zero. So no
-//! multiplier needs a guessed upper bound. A node whose solution has no pair with
-//! both a slack and a multiplier is a commitment with a true response.
+//! multiplier needs a guessed upper bound. A node whose solution has no pair
+//! with both a slack and a multiplier is a commitment with a true response.
 
 use super::error::BilevelError;
 use super::relaxation::{ComplementaryPair, KktRelaxation};
@@ -18,8 +18,8 @@ use crate::theory::sparse::{
 
 /// How far a scaled entry may lie outside its bounds.
 const TOLERANCE: f64 = 1e-11;
-/// The same, under a given commitment. That may be a rounded optimum, at which the
-/// follower has only one point left.
+/// The same, under a given commitment. That may be a rounded optimum, at which
+/// the follower has only one point left.
 const RESPONSE_TOLERANCE: f64 = 1e-10;
 /// A scaled slack or multiplier counts as zero below this.
 const ZERO: f64 = 1e-9;
@@ -135,8 +135,8 @@ impl LeaderSearch<'_> {
             }
         }
         Ok(match proof.bound {
-            // Before a given commitment is refused, the search tries it too, since
-            // that allows for the commitment's rounding.
+            // Before a given commitment is refused, the search tries it too,
+            // since that allows for the commitment's rounding.
             f64::NEG_INFINITY if problem.commitment.is_some() => ProofVerdict::NotApplicable,
             f64::INFINITY => ProofVerdict::NotApplicable,
             _ => ProofVerdict::Bounded(proof),

@@ -44,7 +44,8 @@ impl Readout {
         self.tape.evaluate(0..self.tape.len());
     }
 
-    /// Returns the error that a search leaves in a variable with these `bounds`.
+    /// Returns the error that a search leaves in a variable with these
+    /// `bounds`.
     pub fn usual_error(value: f64, bounds: Bounds, unit: f64) -> f64 {
         match value == bounds.low || value == bounds.high {
             true => VARIABLE_ERROR * value.abs(),

@@ -6,9 +6,9 @@
 //! λ ≥ 0 and λ·s = 0. Leaving out the last condition gives the relaxation.
 //!
 //! A leader that earns a price times a quantity is not concave. But Σ λ·s is
-//! zero at every response, and by the first condition it equals a quadratic with
-//! the same products. Subtracting a multiple of it cancels them, as in the toll
-//! model of Labbé, Marcotte and Savard (1998).
+//! zero at every response, and by the first condition it equals a quadratic
+//! with the same products. Subtracting a multiple of it cancels them, as in the
+//! toll model of Labbé, Marcotte and Savard (1998).
 
 use std::collections::BTreeMap;
 
@@ -34,7 +34,8 @@ pub struct ComplementaryPair {
 pub struct KktRelaxation {
     /// Its first variables are the case's.
     pub program: SparseProgram,
-    /// What must be added to the program's objective to get the leader's payoff.
+    /// What must be added to the program's objective to get the leader's
+    /// payoff.
     pub constant: f64,
     pub pairs: Vec<ComplementaryPair>,
 }
@@ -191,8 +192,8 @@ fn quadratic_of(slopes: &[Affine]) -> Quadratic {
 }
 
 /// Subtracts from the leader's `objective` the multiple of Σ λ·s that best
-/// cancels its products of the two players' variables. Returns `None` unless the
-/// result is concave. The leader has the variables below `first`.
+/// cancels its products of the two players' variables. Returns `None` unless
+/// the result is concave. The leader has the variables below `first`.
 fn subtract_duality_gap(
     objective: &mut Quadratic,
     follower_slopes: &[Affine],

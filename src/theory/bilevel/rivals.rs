@@ -1,10 +1,10 @@
 //! Makes the cut against a *rival*, which is a response that the follower may
 //! prefer to the one that the leader has in mind.
 //!
-//! The envelope theorem gives the slopes of the rival's value in the commitment.
-//! Its curvature comes from the change in those slopes, when the commitment moves
-//! a little and the rival is climbed again. A quadratic value is so matched
-//! exactly, and one cut then serves for good.
+//! The envelope theorem gives the slopes of the rival's value in the
+//! commitment. Its curvature comes from the change in those slopes, when the
+//! commitment moves a little and the rival is climbed again. A quadratic value
+//! is so matched exactly, and one cut then serves for good.
 
 use super::cut::{CommitmentCut, curved_pairs};
 use super::follower::LocalResponse;
@@ -26,9 +26,9 @@ impl LeaderSearch<'_> {
     }
 
     /// Returns the cut that keeps the follower's value at a point of a model at
-    /// least that of a `rival`, given the point's `duals`. Without them, the cut
-    /// keeps the rival's value negative. There is none if moving the commitment
-    /// cannot help.
+    /// least that of a `rival`, given the point's `duals`. Without them, the
+    /// cut keeps the rival's value negative. There is none if moving the
+    /// commitment cannot help.
     pub(super) fn cut_against(
         &mut self,
         rival: &LocalResponse,
@@ -83,9 +83,9 @@ impl CaseModel<'_> {
         STRICT_MARGIN * (rival.value.error + VARIABLE_ERROR * reach.sum::<f64>())
     }
 
-    /// Returns how a rival's slopes change with one of the leader's variables. Of
-    /// the two directions, it takes the one with less change, since the other may
-    /// have crossed a kink.
+    /// Returns how a rival's slopes change with one of the leader's variables.
+    /// Of the two directions, it takes the one with less change, since the
+    /// other may have crossed a kink.
     fn curvatures(
         &mut self,
         rival: &LocalResponse,
@@ -103,7 +103,8 @@ impl CaseModel<'_> {
             }
             let bounds = self.follower_bounds(&point[..count]);
             let top = self.follower.climb_flipped(&point, &bounds, &[]);
-            // The moved commitment may be one that the leader's constraints forbid.
+            // The moved commitment may be one that the leader's constraints
+            // forbid.
             self.follower.undefined_at = None;
             let slopes = self.follower_slopes(&top.point, &top.duals);
             let changes: Vec<f64> = (slopes.iter().zip(&rival.slopes))

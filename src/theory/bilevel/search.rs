@@ -5,8 +5,8 @@
 //! each promising response. `local_branching` then looks for pieces that no
 //! start came near. The best play is then shaken: the walk tries every
 //! neighbouring piece, and a search by values tries the commitments around it.
-//! The invariant is that the incumbent's response is the best that the follower's
-//! routine search could find.
+//! The invariant is that the incumbent's response is the best that the
+//! follower's routine search could find.
 
 use super::case::BilevelPlay;
 use super::cut::Judged;
@@ -64,8 +64,9 @@ pub struct LeaderSearch<'a> {
     pub(super) has_gaps: bool,
     /// How many more walks may bisect, which costs several responses each time.
     pub(super) bisections_left: usize,
-    /// How many errors are taken off each play that is offered. A search by values
-    /// has a handicap, or it would win by creeping to the edge of a tolerance.
+    /// How many errors are taken off each play that is offered. A search by
+    /// values has a handicap, or it would win by creeping to the edge of a
+    /// tolerance.
     handicap: f64,
 }
 
@@ -79,7 +80,8 @@ impl<'a> LeaderSearch<'a> {
         let mut models = Vec::new();
         for (position, case) in problem.cases[choice].iter().enumerate() {
             problem.watch.check()?;
-            // A choice that only the leader forbids is still open to the follower.
+            // A choice that only the leader forbids is still open to the
+            // follower.
             if case.excluded_by().is_none_or(|it| it.player == LEADER) {
                 models.push(CaseModel::new(problem, case, position));
             }
@@ -137,8 +139,8 @@ impl<'a> LeaderSearch<'a> {
             && (self.incumbent.as_ref()).is_none_or(|it| value.exceeds(it.value))
     }
 
-    /// Takes a response as the incumbent if it is allowed and better. Returns the
-    /// leader's payoff, or `None` if it is not allowed.
+    /// Takes a response as the incumbent if it is allowed and better. Returns
+    /// the leader's payoff, or `None` if it is not allowed.
     pub(super) fn offer(
         &mut self,
         model: usize,
@@ -176,7 +178,8 @@ impl<'a> LeaderSearch<'a> {
     ) -> Result<(Vec<LocalResponse>, f64), BilevelError> {
         let case = &mut self.models[model];
         case.read(point);
-        // A formula need have no value at a commitment that the leader rules out.
+        // A formula need have no value at a commitment that the leader rules
+        // out.
         let is_forbidden =
             case.breaks(|player, margin| player == LEADER && !case.involves_follower(margin));
         let mut best = f64::NEG_INFINITY;
@@ -223,7 +226,8 @@ impl<'a> LeaderSearch<'a> {
                     *other == model && distance(at, &point, &ranges) < SAME_POINT
                 };
                 if !seen.iter().any(is_seen) {
-                    // Once half the starts have found nothing, walks try harder.
+                    // Once half the starts have found nothing, walks try
+                    // harder.
                     let is_lost =
                         self.incumbent.is_none() && self.floor.is_infinite() && 2 * start > count;
                     self.start_from(
@@ -297,8 +301,8 @@ impl<'a> LeaderSearch<'a> {
         Ok(starts)
     }
 
-    /// Returns the least value of each player's margins, for a walk in which the
-    /// follower is or is not to be satisfied.
+    /// Returns the least value of each player's margins, for a walk in which
+    /// the follower is or is not to be satisfied.
     pub(super) fn margin_floors(&self, model: usize, satisfies_follower: bool) -> [Option<f64>; 2] {
         let floors = self.models[model].margin_floors;
         [
@@ -307,8 +311,8 @@ impl<'a> LeaderSearch<'a> {
         ]
     }
 
-    /// Walks from the follower's responses to the commitment in `point`, and then
-    /// from some of the responses that those walks come upon.
+    /// Walks from the follower's responses to the commitment in `point`, and
+    /// then from some of the responses that those walks come upon.
     pub(super) fn start_from(
         &mut self,
         model: usize,

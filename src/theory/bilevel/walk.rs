@@ -2,10 +2,10 @@
 //! agrees with the top.
 //!
 //! A point that meets the follower's optimality conditions need not be a global
-//! maximum. If the follower does better at ŷ, the point must be cut off by
-//! f(x, y) ≥ f(x, ŷ) (Mitsos, Lemonidis and Barton, 2008). Here `rivals` expands
-//! the right side to second order in the commitment x, which lets ŷ move with x
-//! and its constraints. So repeated cuts close in on the border at which the
+//! maximum. If the follower does better at ŷ, the point must be cut off by f(x,
+//! y) ≥ f(x, ŷ) (Mitsos, Lemonidis and Barton, 2008). Here `rivals` expands the
+//! right side to second order in the commitment x, which lets ŷ move with x and
+//! its constraints. So repeated cuts close in on the border at which the
 //! follower changes its mind, and on the best point along that border.
 //!
 //! A satisficer has no optimality conditions. Either it is satisfied, which is
@@ -20,14 +20,16 @@ use super::search::LeaderSearch;
 use crate::theory::game::{FOLLOWER, LEADER};
 use crate::theory::smooth::{LocalOptimum, Neighbourhood, STRICT_MARGIN, VARIABLE_ERROR, distance};
 
-/// A walk has this many rounds of cuts for each of the leader's variables, and at
-/// most this many in all.
+/// A walk has this many rounds of cuts for each of the leader's variables, and
+/// at most this many in all.
 const FREE_ROUNDS: [usize; 2] = [10, 30];
-/// On a curved border, cuts close in from outside and never arrive. So this many
-/// more rounds keep near the last top, which takes them straight to the border.
+/// On a curved border, cuts close in from outside and never arrive. So this
+/// many more rounds keep near the last top, which takes them straight to the
+/// border.
 const CLOSING_ROUNDS: usize = 7;
-/// A top has been judged already if its squared [`distance`] from an earlier one is
-/// below this. That is finer than a tie, or the last cut would seem to do nothing.
+/// A top has been judged already if its squared [`distance`] from an earlier
+/// one is below this. That is finer than a tie, or the last cut would seem to
+/// do nothing.
 const SAME_TOP: f64 = 1e-25;
 /// The way from a response to a top that is none is halved this many times.
 const BISECTIONS: usize = 6;
@@ -218,8 +220,9 @@ impl LeaderSearch<'_> {
                 overshoot.get_or_insert_with(|| top.point.clone());
             }
             if is_response {
-                // A cut that stops a true response short of the border was drawn
-                // too far from it, so one that is drawn here takes its place.
+                // A cut that stops a true response short of the border was
+                // drawn too far from it, so one that is drawn here takes its
+                // place.
                 if is_clear || round >= free_rounds {
                     break;
                 }
@@ -283,8 +286,8 @@ impl LeaderSearch<'_> {
         Ok(judgement)
     }
 
-    /// Reads a top. If it was to satisfy a player and does not, the condition is
-    /// strict, and later walks keep a little way inside it.
+    /// Reads a top. If it was to satisfy a player and does not, the condition
+    /// is strict, and later walks keep a little way inside it.
     fn open_borders(
         &mut self,
         model: usize,

@@ -1,5 +1,6 @@
 //! Runs good_lp's solver, which is microlp, or HiGHS with the `highs` feature.
-//! That solver cannot be polled, and may panic or cycle, so it runs under guard.
+//! That solver cannot be polled, and may panic or cycle, so it runs under
+//! guard.
 
 use std::cell::Cell;
 use std::panic::{self, AssertUnwindSafe};

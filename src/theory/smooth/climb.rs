@@ -113,8 +113,8 @@ impl SmoothProgram {
                 }
                 previous = step;
             } else {
-                // The first model lacks the rows' curvature, so its failure says
-                // little about the radius.
+                // The first model lacks the rows' curvature, so its failure
+                // says little about the radius.
                 radius = length / if lacks_duals { 1.5 } else { RADIUS_FACTOR };
                 self.evaluate(&top.point, bounds);
             }

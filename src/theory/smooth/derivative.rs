@@ -2,8 +2,8 @@
 //!
 //! A derivative is one more slot of the graph, so it can be differentiated in
 //! turn. The *adjoint* of a step is the output's derivative in that step. For
-//! the output x·y + x, the sum passes its adjoint 1 to the product and to x. The
-//! product passes y to x and x to y, which leaves the gradient (1 + y, x).
+//! the output x·y + x, the sum passes its adjoint 1 to the product and to x.
+//! The product passes y to x and x to y, which leaves the gradient (1 + y, x).
 //!
 //! A switch has no derivative, so a gradient holds within one regime. A branch
 //! that is not taken has the adjoint 0, and a tape takes 0 times anything to be
@@ -89,7 +89,8 @@ impl Graph {
         }
     }
 
-    /// Returns the derivative of `function` at `argument`, where it has `value`.
+    /// Returns the derivative of `function` at `argument`, where it has
+    /// `value`.
     fn slope(&mut self, function: ElementaryFunction, argument: Slot, value: Slot) -> Slot {
         match function {
             ElementaryFunction::Sqrt => {

@@ -140,6 +140,24 @@ impl Graph {
         is_needed
     }
 
+    /// Returns the operands of the comparisons at which `outputs` may jump.
+    /// Those of `min`, `max` and `abs` only make kinks.
+    pub fn jumps(&self, outputs: &[Slot]) -> Vec<Slot> {
+        let (is_needed, mut operands) = (self.needed_by(outputs), Vec::new());
+        for (step, _) in self.steps.iter().zip(is_needed).filter(|it| it.1) {
+            if let FormulaStep::Select(test, a, b) = *step
+                && let FormulaStep::Compare(margin, _) = self.step(test)
+                && ![FormulaStep::Subtract(a, b), FormulaStep::Subtract(b, a)]
+                    .contains(&self.step(margin))
+                && margin != a
+                && !operands.contains(&margin)
+            {
+                operands.push(margin);
+            }
+        }
+        operands
+    }
+
     /// Returns the switches that `outputs` need, each with the operand that
     /// decides it.
     pub fn switches(&self, outputs: &[Slot]) -> Vec<[Slot; 2]> {

@@ -17,8 +17,8 @@ use crate::theory::continuous::{
 use crate::theory::game::{FOLLOWER, LEADER};
 use crate::theory::sparse::Bounds;
 
-/// One interval is scanned at this many points if the function gives only values,
-/// and at this many if it is compiled.
+/// One interval is scanned at this many points if the function gives only
+/// values, and at this many if it is compiled.
 const SCANNED_POINTS: [usize; 2] = [201, 2001];
 /// A compiled formula is cheap to evaluate, so it is searched hard.
 const COMPILED_EFFORT: Effort = Effort {
@@ -47,8 +47,8 @@ const VALUE_DOUBT: f64 = 1e-13;
 pub struct Maximum {
     pub point: Vec<f64>,
     pub value: f64,
-    /// Whether the function takes the value at the point. If not, the value is a
-    /// limit at a jump.
+    /// Whether the function takes the value at the point. If not, the value is
+    /// a limit at a jump.
     pub is_attained: bool,
 }
 
@@ -98,8 +98,9 @@ pub fn maximum_of_formula(
     }
 }
 
-/// Maximises over one interval, as the leader of a game in which the follower has
-/// one action. The first of the `payoffs` is the function, and the second is zero.
+/// Maximises over one interval, as the leader of a game in which the follower
+/// has one action. The first of the `payoffs` is the function, and the second
+/// is zero.
 fn maximum_on_line(
     payoffs: [Box<dyn Payoff + '_>; 2],
     insight: SampleDetail,
@@ -139,7 +140,8 @@ fn maximum_on_line(
     }
 }
 
-/// Maximises a function that gives only its values, and `None` where it has none.
+/// Maximises a function that gives only its values, and `None` where it has
+/// none.
 pub fn maximum_by_values(
     values: &mut dyn FnMut(&[f64]) -> Option<f64>,
     bounds: &[Bounds],

@@ -6,8 +6,8 @@
 //! [`SmoothProgram`] is an objective and rows on a tape, with their first and
 //! second derivatives. It is maximised in three layers:
 //!
-//! 1. `climb` finds a local maximum of one smooth piece, by sequential quadratic
-//!    programming. `restoration` keeps its points feasible.
+//! 1. `climb` finds a local maximum of one smooth piece, by sequential
+//!    quadratic programming. `restoration` keeps its points feasible.
 //! 2. `pieces` steps from one piece to the next, across kinks, jumps and
 //!    complementarity conditions.
 //! 3. `multistart` samples a box, and climbs from the most promising samples.

@@ -54,8 +54,8 @@ impl Multistart {
 
     /// Returns the distinct local maxima found, with the best first. The last
     /// variables are sampled within `ranges`, and any before them must be fixed
-    /// by `bounds`. The `guesses` give the sampled variables, and are ranked with
-    /// the samples.
+    /// by `bounds`. The `guesses` give the sampled variables, and are ranked
+    /// with the samples.
     pub fn peaks(
         &self,
         program: &mut SmoothProgram,
@@ -158,7 +158,8 @@ fn rank(program: &mut SmoothProgram, point: Vec<f64>, bounds: &[Bounds]) -> Opti
     })
 }
 
-/// Adds the best of a `trail` to the sorted `peaks`, unless it is there already.
+/// Adds the best of a `trail` to the sorted `peaks`, unless it is there
+/// already.
 fn include(peaks: &mut Vec<LocalOptimum>, trail: Vec<LocalOptimum>, ranges: &[Bounds]) {
     for peak in LocalOptimum::nearly_best(trail) {
         let fixed = peak.point.len() - ranges.len();

@@ -1,5 +1,5 @@
-//! Maximises a function by its values alone, with the simplex of Nelder and Mead
-//! (1965). Its coefficients depend on the dimension, as Gao and Han (2012)
+//! Maximises a function by its values alone, with the simplex of Nelder and
+//! Mead (1965). Its coefficients depend on the dimension, as Gao and Han (2012)
 //! advise. A point outside the box is moved to the nearest one inside.
 
 use super::program::unit_of;
@@ -53,8 +53,8 @@ pub fn nelder_mead<E>(
                 .sum::<f64>()
         };
         let centre: Vec<f64> = (0..best.len()).map(|it| mean(it) / last as f64).collect();
-        // Each call tries the point that is `share` of the way from one point to
-        // another.
+        // Each call tries the point that is `share` of the way from one point
+        // to another.
         let mut try_between = |from: &[f64], to: &[f64], share: f64| {
             let between = |it: usize| bounds[it].nearest(from[it] + share * (to[it] - from[it]));
             let point: Vec<f64> = (0..from.len()).map(between).collect();

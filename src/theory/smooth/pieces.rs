@@ -65,7 +65,8 @@ struct Climbed {
 impl SmoothProgram {
     /// Maximises locally from `start`, within `bounds` on the variables and the
     /// caller's rows. Returns the top of each piece that improved on the one
-    /// before, so the best is last. There is none if no feasible point was found.
+    /// before, so the best is last. There is none if no feasible point was
+    /// found.
     pub fn ascend(
         &mut self,
         start: &[f64],
@@ -102,7 +103,8 @@ impl SmoothProgram {
                 visited.push(piece.clone());
                 let next = self.climb_piece(piece, &current.top.point, bounds);
                 let is_better = next.top.is_feasible && next.top.value.exceeds(current.top.value);
-                // With no feasible piece to stand on, any adjacent one is a way on.
+                // With no feasible piece to stand on, any adjacent one is a way
+                // on.
                 let is_way_on = next.top.is_feasible || current.adjacent.contains(&crossings[0]);
                 if is_better || !current.top.is_feasible && is_way_on {
                     trail.push(std::mem::replace(&mut current, next).top);
@@ -130,8 +132,8 @@ impl SmoothProgram {
         (violation <= LOOSE_FEASIBILITY).then_some(point)
     }
 
-    /// Climbs the piece in which the `flipped` comparisons come out the other way
-    /// than at `start`, and no other piece.
+    /// Climbs the piece in which the `flipped` comparisons come out the other
+    /// way than at `start`, and no other piece.
     pub fn climb_flipped(
         &mut self,
         start: &[f64],
@@ -239,8 +241,8 @@ impl SmoothProgram {
         all
     }
 
-    /// Returns the neighbour of a piece. A switch that the crossings leave alone
-    /// follows its operand, which they may have changed.
+    /// Returns the neighbour of a piece. A switch that the crossings leave
+    /// alone follows its operand, which they may have changed.
     fn across(&mut self, from: &Climbed, crossings: &[Crossing], bounds: &[Bounds]) -> Piece {
         let (mut piece, mut is_switched) = (from.piece.clone(), false);
         self.hold_regime(&[]);
@@ -333,8 +335,8 @@ impl SmoothProgram {
                 }
             }
         }
-        // A switch in a complementarity is the follower's to cross, so it stays.
-        // Any other may hide a jump, so it is tried whatever its dual.
+        // A switch in a complementarity is the follower's to cross, so it
+        // stays. Any other may hide a jump, so it is tried whatever its dual.
         for (switch, &now) in climbed.piece.regime.iter().enumerate() {
             let entry = self.first_switch() + switch;
             for (end, sign) in [(bounds[entry].low, -1.0), (bounds[entry].high, 1.0)] {

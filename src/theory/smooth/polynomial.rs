@@ -10,7 +10,8 @@ use crate::theory::sparse::{Bounds, Coefficient};
 /// this of being so.
 const SEMIDEFINITE_TOLERANCE: f64 = 1e-12;
 
-/// A fixed variable may be a rounded result, so it is trusted only to this share.
+/// A fixed variable may be a rounded result, so it is trusted only to this
+/// share.
 const FIXED_ERROR: f64 = 1e-12;
 
 /// A constant plus multiples of variables.

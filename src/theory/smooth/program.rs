@@ -200,8 +200,8 @@ impl SmoothProgram {
     }
 
     /// Returns the worst violation of a row's `bounds` at the point last
-    /// evaluated, in multiples of the row's error. Rows with no value are passed
-    /// over.
+    /// evaluated, in multiples of the row's error. Rows with no value are
+    /// passed over.
     pub fn violation(&self, bounds: &[Bounds]) -> f64 {
         let violation = |entry: usize| {
             let FloatWithError { value, error } = self.entry(entry);
@@ -239,8 +239,8 @@ impl SmoothProgram {
         self.tape.evaluate(self.stages[0]..self.stages[1]);
     }
 
-    /// Returns a first derivative. An infinite one, as of a square root at zero,
-    /// is made merely steep, so that a step can leave that point.
+    /// Returns a first derivative. An infinite one, as of a square root at
+    /// zero, is made merely steep, so that a step can leave that point.
     #[inline]
     pub(super) fn slope(&self, partial: &Partial) -> f64 {
         const STEEP: f64 = 1e8;
@@ -252,7 +252,8 @@ impl SmoothProgram {
     }
 
     /// Returns the Hessian of the Lagrangian at the point last differentiated,
-    /// with both of its triangles. Rows past the end of `duals` have the dual 0.
+    /// with both of its triangles. Rows past the end of `duals` have the dual
+    /// 0.
     pub(super) fn curvatures(&mut self, duals: &[f64]) -> impl Iterator<Item = Coefficient> {
         for row in 0..self.rows.len() {
             let dual = duals.get(row).copied().unwrap_or(0.0);
@@ -269,8 +270,8 @@ impl SmoothProgram {
         self.hessian.iter().flat_map(triangles)
     }
 
-    /// Returns the objective's Hessian at a point, in the variables that are not
-    /// fixed.
+    /// Returns the objective's Hessian at a point, in the variables that are
+    /// not fixed.
     pub fn hessian_at(&mut self, point: &[f64], bounds: &[Bounds]) -> Vec<Coefficient> {
         self.evaluate(point, bounds);
         self.differentiate();
@@ -280,8 +281,8 @@ impl SmoothProgram {
     }
 
     /// Returns the gradient of the Lagrangian at a point, given the rows'
-    /// `duals`. By the envelope theorem, at an optimum this is the rate at which
-    /// the optimal value changes with each parameter.
+    /// `duals`. By the envelope theorem, at an optimum this is the rate at
+    /// which the optimal value changes with each parameter.
     pub fn sensitivities(&mut self, point: &[f64], bounds: &[Bounds], duals: &[f64]) -> Vec<f64> {
         self.evaluate(point, bounds);
         self.differentiate();

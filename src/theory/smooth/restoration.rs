@@ -34,8 +34,8 @@ pub(super) struct Linearisation {
 }
 
 impl Linearisation {
-    /// Writes to `trial` the point that a `share` of a subproblem's step reaches.
-    /// A variable that comes within rounding of a bound is put on it.
+    /// Writes to `trial` the point that a `share` of a subproblem's step
+    /// reaches. A variable that comes within rounding of a bound is put on it.
     pub fn advance(&self, point: &[f64], step: &[f64], share: f64, bounds: &[Bounds]) -> Vec<f64> {
         let moved = |(variable, &value): (usize, &f64)| {
             let Some(column) = self.columns[variable] else {
@@ -57,8 +57,8 @@ impl Linearisation {
 }
 
 impl SmoothProgram {
-    /// Poses the linearised rows and the bounds as the subproblem, in which each
-    /// variable is a step from `point`. The point must be the one last
+    /// Poses the linearised rows and the bounds as the subproblem, in which
+    /// each variable is a step from `point`. The point must be the one last
     /// evaluated. A row that is violated by at most `forgiven` times its error
     /// is only kept from getting worse.
     pub(super) fn linearise(
@@ -162,8 +162,8 @@ impl SmoothProgram {
     }
 
     /// Solves the subproblem for the shortest step, measured in units of the
-    /// largest violation, which it returns. Returns `None` if no row that a step
-    /// could mend is violated.
+    /// largest violation, which it returns. Returns `None` if no row that a
+    /// step could mend is violated.
     fn solve_newton_step(&mut self) -> Option<f64> {
         let program = &mut self.subproblem.program;
         let count = program.variables();

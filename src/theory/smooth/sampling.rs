@@ -97,8 +97,8 @@ pub fn distance(a: &[f64], b: &[f64], ranges: &[Bounds]) -> f64 {
 }
 
 /// Picks up to `count` of the `samples`, which must be sorted with the best
-/// first, by nearest-better clustering (Preuss, 2010). A sample that is far from
-/// every better one is likely to lie on a hill of its own.
+/// first, by nearest-better clustering (Preuss, 2010). A sample that is far
+/// from every better one is likely to lie on a hill of its own.
 pub fn cluster_leaders(samples: &[&[f64]], ranges: &[Bounds], count: usize) -> Vec<usize> {
     let isolation = |rank: usize| {
         let better = samples[..rank].iter();

@@ -35,7 +35,8 @@ const VALUE_NOISE: f64 = 4e-15;
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum ProgramStatus {
     Optimal,
-    /// No point is within the bounds. The values have the least total violation.
+    /// No point is within the bounds. The values have the least total
+    /// violation.
     Infeasible,
     Unbounded,
     /// The method ran out of steps, so nothing is known of the program.
@@ -146,8 +147,8 @@ impl ActiveSet {
         self.pivots_since_inversion = 0;
     }
 
-    /// Reads `program` afresh, as [`Self::load`] does. If its size is unchanged, it
-    /// keeps as much of the basis as is still well conditioned.
+    /// Reads `program` afresh, as [`Self::load`] does. If its size is
+    /// unchanged, it keeps as much of the basis as is still well conditioned.
     pub fn reload(&mut self) {
         let is_same_size = self.values.len() == self.program.bounds.len()
             && self.basis.len() == self.program.rows();
@@ -166,7 +167,8 @@ impl ActiveSet {
         }
     }
 
-    /// Goes back to a point of the same rows. The bounds may have changed since.
+    /// Goes back to a point of the same rows. The bounds may have changed
+    /// since.
     pub fn restore(&mut self, start: &WarmStart) {
         self.values.copy_from_slice(&start.values);
         if self.basis != start.basis {
@@ -218,8 +220,8 @@ impl ActiveSet {
         self.tolerance * (1.0 + bound.abs()) + self.noise
     }
 
-    /// Returns 1 if a value is too low for its bounds, −1 if it is too high, and
-    /// otherwise 0.
+    /// Returns 1 if a value is too low for its bounds, −1 if it is too high,
+    /// and otherwise 0.
     #[inline]
     pub(super) fn infeasibility(&self, value: f64, bounds: Bounds) -> f64 {
         let is_low = value < bounds.low && bounds.low - value > self.leeway(bounds.low);

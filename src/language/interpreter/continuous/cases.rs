@@ -183,8 +183,8 @@ impl CaseCompiler<'_> {
         check.map_or(value, |check| self.compiler.builder.add(value, check))
     }
 
-    /// Adds the ends of a decision that has an interval. An end that depends on a
-    /// variable is a constraint too.
+    /// Adds the ends of a decision that has an interval. An end that depends on
+    /// a variable is a constraint too.
     fn interval(
         &mut self,
         player: usize,

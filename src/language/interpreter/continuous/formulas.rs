@@ -121,8 +121,8 @@ impl Formulas {
         Ok(())
     }
 
-    /// Returns the term for a player's payoff or condition, given a `frame` that
-    /// holds the decisions.
+    /// Returns the term for a player's payoff or condition, given a `frame`
+    /// that holds the decisions.
     pub fn compile_part(
         &self,
         compiler: &mut Compiler,

@@ -19,8 +19,9 @@ use crate::theory::sparse::Bounds;
 /// An end at which the function has no value is moved in by this share of its
 /// scale. So a likelihood can be searched from 0 to 1.
 const NUDGE: f64 = 1e-9;
-/// A point at which the function failed is tried again with each of these shares
-/// of doubt, since it may fail only at the round number that the search was near.
+/// A point at which the function failed is tried again with each of these
+/// shares of doubt, since it may fail only at the round number that the search
+/// was near.
 const ROUNDINGS: [f64; 3] = [1e-7, 1e-12, 0.0];
 
 pub struct FunctionSearch<'a> {
@@ -87,8 +88,8 @@ impl<'a> FunctionSearch<'a> {
         })
     }
 
-    /// Returns the function's steps with the slot of its signed result, or `None`
-    /// if only the interpreter can run it, or say what is wrong with it.
+    /// Returns the function's steps with the slot of its signed result, or
+    /// `None` if only the interpreter can run it, or say what is wrong with it.
     fn compile(&self) -> Fallible<Option<(FormulaBuilder, Slot)>> {
         let mut context = self.context.fork();
         let mut compiler = Compiler::new(&mut context);

@@ -121,7 +121,8 @@ impl<'a> Writer<'a> {
             }
         }
         if !self.is_plain() {
-            // A `let` is seen only by later lines, so the block keeps its order.
+            // A `let` is seen only by later lines, so the block keeps its
+            // order.
             let parameters = self.parameters().map(|it| (0, it, None));
             let lets = plan
                 .lets
@@ -176,8 +177,8 @@ impl<'a> Writer<'a> {
         plan.parameters.iter().filter(move |it| !is_hidden(it))
     }
 
-    /// Returns a formula's text. In a plain block it binds a family's parameters
-    /// to their values, which any other block does with `let` lines.
+    /// Returns a formula's text. In a plain block it binds a family's
+    /// parameters to their values, which any other block does with `let` lines.
     fn formula(&mut self, player: usize, part: FormulaRole) -> Fallible<String> {
         let (formulas, is_plain) = (self.formulas, self.is_plain());
         let parameters = self.parameters().filter(|_| is_plain);

@@ -116,8 +116,8 @@ impl GameScope {
         Ok(plan)
     }
 
-    /// Resolves an expression that a saved game replaces by its value, unless it
-    /// uses a decision.
+    /// Resolves an expression that a saved game replaces by its value, unless
+    /// it uses a decision.
     fn formula_unless_constant(
         &mut self,
         resolver: &mut Resolver,

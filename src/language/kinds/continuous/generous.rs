@@ -5,13 +5,14 @@ use crate::base::diagnostic::Diagnostic;
 use crate::base::source::Span;
 use crate::data::value::{Style, Value};
 
-/// From this size up, an end looks arbitrary if it is a power of ten, or one less.
+/// From this size up, an end looks arbitrary if it is a power of ten, or one
+/// less.
 const LEAST_ROUND_END: f64 = 9999.0;
 /// From this size up, any end does.
 const LEAST_HUGE_END: f64 = 1e9;
 
-/// Returns a note if the decision called `name` has a `value` that is one of its
-/// `ends`, and that end looks arbitrary.
+/// Returns a note if the decision called `name` has a `value` that is one of
+/// its `ends`, and that end looks arbitrary.
 pub fn generous_end_note(
     name: &str,
     value: f64,

@@ -1,9 +1,9 @@
 //! One player's decisions, and the three forms that a way of making them takes.
 //!
-//! For `plant in [0, 1], price[2] between 0 and 9`, the solver has the *choice* 1
-//! and the *point* (4, 5). The game's formulas see the *values* 1 and `[4, 5]`.
-//! A script sees the *action* `[1, 4, 5]`. Choices count the combinations of the
-//! listed decisions in dictionary order.
+//! For `plant in [0, 1], price[2] between 0 and 9`, the solver has the *choice*
+//! 1 and the *point* (4, 5). The game's formulas see the *values* 1 and
+//! `[4, 5]`. A script sees the *action* `[1, 4, 5]`. Choices count the
+//! combinations of the listed decisions in dictionary order.
 
 use std::sync::Arc;
 
@@ -68,7 +68,8 @@ impl Decisions {
         (self.0.iter()).flat_map(|it| (0..it.items()).map(move |item| (it, item)))
     }
 
-    /// Returns the single decisions that have intervals, in the order of a point.
+    /// Returns the single decisions that have intervals, in the order of a
+    /// point.
     pub fn variables(&self) -> impl Iterator<Item = (&NamedDecision, usize)> + Clone {
         (self.items()).filter(|(it, _)| matches!(it.range, DecisionRange::Interval(_)))
     }
@@ -102,8 +103,8 @@ impl Decisions {
         Ok(values)
     }
 
-    /// Returns the value of each decision, given a choice and this player's part
-    /// of a point.
+    /// Returns the value of each decision, given a choice and this player's
+    /// part of a point.
     pub fn values(&self, choice: usize, point: &[f64]) -> Fallible<Vec<Value>> {
         let mut numbers = point.iter().map(|&it| Value::from(it));
         let value = |(decision, listed): (&NamedDecision, Option<Value>)| match listed {

@@ -1,5 +1,5 @@
-//! What a game with several decisions asks of the block that defined it. Players
-//! are in the block's order, unless a method says otherwise.
+//! What a game with several decisions asks of the block that defined it.
+//! Players are in the block's order, unless a method says otherwise.
 
 use std::sync::Arc;
 
@@ -30,7 +30,8 @@ pub enum GameFormula {
         player: usize,
         position: usize,
     },
-    /// An end of an interval. `side` is 0 for the lower end and 1 for the upper.
+    /// An end of an interval. `side` is 0 for the lower end and 1 for the
+    /// upper.
     End {
         player: usize,
         decision: usize,

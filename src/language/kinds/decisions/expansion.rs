@@ -1,6 +1,6 @@
 //! Turns a game with several decisions into a finite game, by replacing each
-//! interval with an even grid. Each player's actions are the combinations of its
-//! decisions that meet its constraints.
+//! interval with an even grid. Each player's actions are the combinations of
+//! its decisions that meet its constraints.
 
 use super::decision::DecisionRange;
 use super::definition::GameFormula;
@@ -73,8 +73,8 @@ impl DecisionGame {
         Ok(MatrixGame::of_formulas(game, is_grid))
     }
 
-    /// Returns what each of a player's single decisions can be. Every end must be
-    /// a constant.
+    /// Returns what each of a player's single decisions can be. Every end must
+    /// be a constant.
     fn domains(&self, player: usize) -> Vec<Domain> {
         let domains = self.decisions[player]
             .items()
@@ -139,7 +139,8 @@ impl DecisionGame {
         }
     }
 
-    /// Evaluates one of a player's formulas at every pair of actions, row by row.
+    /// Evaluates one of a player's formulas at every pair of actions, row by
+    /// row.
     fn cells(
         &self,
         player: usize,

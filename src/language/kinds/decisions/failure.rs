@@ -10,8 +10,8 @@ use crate::theory::continuous::{ContinuousGoal, FormulaRole, good_digits};
 use crate::theory::game::{FOLLOWER, LEADER};
 
 /// A play at which a formula failed is tried again with each of these shares of
-/// doubt in its numbers, since the interpreter may fail only at the round number
-/// that the search was near.
+/// doubt in its numbers, since the interpreter may fail only at the round
+/// number that the search was near.
 const ROUNDINGS: [f64; 3] = [1e-7, 1e-12, 0.0];
 /// A formula that cannot be compiled is tried this share of the way along each
 /// interval, where few formulas fail by chance.
@@ -111,8 +111,8 @@ impl DecisionGame {
         formulas.find_map(|it| self.evaluator(it)([&leader, &follower]).err())
     }
 
-    /// Makes the error for a play at which a compiled formula had no value. Only
-    /// the interpreter can say what went wrong, and where.
+    /// Makes the error for a play at which a compiled formula had no value.
+    /// Only the interpreter can say what went wrong, and where.
     fn undefined(&self, play: &BilevelPlay) -> Fault {
         let plays = ROUNDINGS.map(|share| BilevelPlay {
             point: (play
@@ -144,7 +144,8 @@ impl DecisionGame {
     }
 
     /// Makes the error for a game whose expression at `span` could not be
-    /// compiled. That may be because it is wrong, which the interpreter can tell.
+    /// compiled. That may be because it is wrong, which the interpreter can
+    /// tell.
     pub(super) fn not_compiled(&self, span: Span) -> Fault {
         let variables = self.decisions.iter().flat_map(|it| it.variables());
         let point = variables.map(|(decision, item)| match &decision.range {

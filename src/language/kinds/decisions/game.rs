@@ -47,8 +47,8 @@ impl DecisionGame {
         })
     }
 
-    /// Turns a player's number in the game into its number in the definition, or
-    /// the other way round.
+    /// Turns a player's number in the game into its number in the definition,
+    /// or the other way round.
     pub fn exchanged(&self, player: usize) -> usize {
         player ^ usize::from(self.is_swapped)
     }

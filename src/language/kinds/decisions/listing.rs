@@ -61,8 +61,8 @@ impl DecisionGame {
         Ok(format!("{} {range}", decision.heading()))
     }
 
-    /// Returns a constraint as the script wrote it, or the comparison that an end
-    /// amounts to.
+    /// Returns a constraint as the script wrote it, or the comparison that an
+    /// end amounts to.
     pub(super) fn restriction_text(&self, formula: GameFormula) -> String {
         let text = self.definition.quote(formula);
         match formula {

@@ -26,8 +26,8 @@ impl DecisionGame {
 }
 
 impl DecisionSolution {
-    /// Returns the outcomes of evenly spaced commitments within `zoom`. Those that
-    /// the constraints rule out are left out.
+    /// Returns the outcomes of evenly spaced commitments within `zoom`. Those
+    /// that the constraints rule out are left out.
     pub(super) fn reaction_curve(
         &self,
         zoom: Option<[f64; 2]>,

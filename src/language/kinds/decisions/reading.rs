@@ -5,8 +5,8 @@ use crate::base::words::{counted, suggestion};
 use crate::data::value::{Fallible, Fault, Style, Value};
 
 impl Decisions {
-    /// Returns the value of each decision. The action may be a record of them by
-    /// name, a flat list, or a list with an item for each name.
+    /// Returns the value of each decision. The action may be a record of them
+    /// by name, a flat list, or a list with an item for each name.
     pub fn read_values(&self, action: &Value) -> Fallible<Vec<Value>> {
         let (count, mut values) = (self.items().count(), Vec::new());
         match (action, &self.0[..]) {
@@ -56,8 +56,9 @@ impl Decisions {
         Ok(values)
     }
 
-    /// Returns the choice and the point that the leader's `values` come to. Each
-    /// must be in its list, or within those of its ends that are constants.
+    /// Returns the choice and the point that the leader's `values` come to.
+    /// Each must be in its list, or within those of its ends that are
+    /// constants.
     pub fn locate(&self, values: &[Value]) -> Fallible<(usize, Vec<f64>)> {
         let (mut choice, mut point) = (0, Vec::new());
         for (decision, value) in self.0.iter().zip(values) {

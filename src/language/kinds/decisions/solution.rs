@@ -20,7 +20,8 @@ use crate::theory::number::Number;
 
 /// The display names at most this many items of a constraint on lists.
 const MOST_ITEMS_NAMED: usize = 8;
-/// It shows a list of this many decisions whole, which covers a day's half hours.
+/// It shows a list of this many decisions whole, which covers a day's half
+/// hours.
 const MOST_ITEMS_SHOWN: usize = 50;
 /// A number in such a list takes at most about this many characters.
 const ITEM_CHARACTERS: usize = 16;
@@ -122,8 +123,8 @@ impl DecisionSolution {
             .into())
     }
 
-    /// Returns a line for each constraint that binds, with the items at which it
-    /// does.
+    /// Returns a line for each constraint that binds, with the items at which
+    /// it does.
     fn binding_lines(&self) -> Vec<String> {
         let mut groups: Vec<(String, Vec<usize>)> = Vec::new();
         for Binding { player, text, item } in self.bindings() {

@@ -7,6 +7,7 @@ use super::definition::Compilation;
 use super::game::DecisionGame;
 use super::search::DecisionOptions;
 use super::solution::DecisionSolution;
+use crate::base::diagnostic::Diagnostic;
 use crate::base::watch::Watch;
 use crate::data::value::{Context, Emission, Fallible, GameArgument, GameCall, Solvable, Value};
 use crate::language::kinds::continuous::generous_end_note;
@@ -57,7 +58,8 @@ impl Solvable for DecisionGame {
 
 impl DecisionGame {
     /// Returns the solution for a commitment, or without one for the leader's
-    /// best. Emits a note if a decision is at an end that looks arbitrary.
+    /// best. Emits a note if a decision is at an end that looks arbitrary, or
+    /// if the response is in doubt.
     fn answer(
         &self,
         commitment: Option<(usize, &[f64])>,
@@ -110,6 +112,15 @@ impl DecisionGame {
                 });
             note.map(|note| context.emit(Emission::Note(note)))
                 .transpose()?;
+        }
+        if let Some(count) = solution.outcome.unchecked_jumps {
+            let message = format!(
+                "the follower's payoff has {count} jumps, which are too many to try in every combination, so it may have a better response than this"
+            );
+            let hint = "each doubling of `points` covers one more jump";
+            context.emit(Emission::Note(
+                Diagnostic::new(message, call.span()).hint(hint),
+            ))?;
         }
         Ok(Value::solution(solution))
     }

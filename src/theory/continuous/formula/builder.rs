@@ -47,8 +47,9 @@ impl FormulaBuilder {
         &self.steps
     }
 
-    /// Turns the checks so far into steps, and forgets them. Returns a slot that
-    /// is 0 where they all pass and NaN elsewhere, or `None` if none can fail.
+    /// Turns the checks so far into steps, and forgets them. Returns a slot
+    /// that is 0 where they all pass and NaN elsewhere, or `None` if none can
+    /// fail.
     pub fn take_checks(&mut self) -> Option<Slot> {
         let (mut seen, mut total) = (HashSet::new(), None);
         for check in std::mem::take(&mut self.checks) {
