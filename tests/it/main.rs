@@ -5,6 +5,7 @@ mod awkward_games;
 mod batch;
 mod command_line;
 mod continuous;
+mod decisions;
 mod docs;
 mod documents;
 mod editors;

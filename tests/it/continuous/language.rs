@@ -16,7 +16,7 @@ fn the_textbook_duopoly_shows_the_textbook_numbers() {
     shows(
         &format!("{DUOPOLY}solve(duopoly); duopoly.leader_actions; sample(solve(duopoly), 2)"),
         &[
-            r#"{"leader_utility":1250,"follower_utility":225,"satisfaction":null,"leader_satisfaction":null,"leader_action":50,"response":15,"best_responses":[15],"attained":true,"response_position":null}"#,
+            r#"{"leader_utility":1250,"follower_utility":225,"satisfaction":null,"leader_satisfaction":null,"leader_action":50,"response":15,"best_responses":[15],"attained":true,"response_position":null,"actions":{"q":50,"r":15},"gap":null}"#,
             r#"{"low":0,"high":100}"#,
             "[50,50]",
         ],

@@ -23,5 +23,5 @@ fn games(usual: usize) -> usize {
 
 /// The same number, in a way that cannot be compiled.
 fn interpreted(formula: &str) -> String {
-    format!("reverse([{formula}])[0]")
+    format!("sort([{formula}])[0]")
 }
