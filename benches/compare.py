@@ -19,6 +19,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any, TypeVar
 
+import bilevel
 import numpy as np
 import peers
 from numpy.typing import ArrayLike
@@ -364,6 +365,47 @@ def continuous(stk: Stk) -> None:
         print(f"{name}: stk {stk.seconds('-e', sweep(name, 10), runs=3) / 10:.3g} s", flush=True)
 
 
+def decisions(stk: Stk) -> None:
+    """The mean time over ten random problems of each family. SCIP is stopped after 20 seconds."""
+    families = {
+        "linear, 20 a side": [bilevel.linear(seed, 20) for seed in range(10)],
+        "linear, 30 a side": [bilevel.linear(seed, 30) for seed in range(10)],
+        "linear and opposed, 14 a side": [bilevel.linear(seed, 14, opposed=True) for seed in range(10)],
+        "concave quadratic, 10 a side": [bilevel.quadratic(seed, 10) for seed in range(10)],
+        "prices, 10 goods": [bilevel.pricing(seed, 10) for seed in range(10)],
+    }
+    for name, problems in families.items():
+        ours, theirs, unproved = [], [], 0
+        for problem in problems:
+            seconds, (value, is_proved) = timed(bilevel.scip, problem, 20)
+            found = stk.values(problem.script())[0]
+            agree(found if is_proved else min(found, value), value, "SCIP", 1e-3)
+            ours.append(stk.seconds("-e", problem.script(), runs=3))
+            theirs.append(seconds)
+            unproved += not is_proved
+        note = f" ({min(np.divide(theirs, ours)):.1f} on the worst problem; SCIP was stopped on {unproved})"
+        report(name, statistics.mean(ours), "SCIP", statistics.mean(theirs), note)
+
+    scripts = [[problem.script(options=it) for it in ("", ', backend: "good_lp"')] for problem in families["linear, 20 a side"]]
+    own, other = np.mean([[stk.seconds("-e", script, runs=1) for script in pair] for pair in scripts], axis=0)
+    report("linear, 20 a side", own, "the same branching on good_lp", other)
+
+    for size in (4, 8, 12):
+        # A term that is not quadratic, however small, leaves a problem to the search.
+        problems = [make(seed, size) for make in (bilevel.linear, bilevel.quadratic, bilevel.pricing) for seed in range(20)]
+        proved = np.array([stk.values(problem.script())[0] for problem in problems])
+        runs = [timed(stk.values, problem.script("+ 1e-12 * sin(x[0])")) for problem in problems]
+        shortfalls = (proved - [values[0] for _, values in runs]) / np.maximum(np.abs(proved), 1)
+        agree(np.minimum(shortfalls, 0), 0, "the proof")
+        missed = f"missed {np.sum(shortfalls > 1e-6)} of {len(problems)}, by at most {shortfalls.max():.2g} of the value"
+        print(f"the search, {size} a side: stk {statistics.mean(it for it, _ in runs):.3g} s, {missed}", flush=True)
+
+    games = json.dumps(str(SCRIPTS / "decision_families.stk"))
+    for name, count in [("supply_chain", 100), ("tariff", 100), ("tariff_with_logarithms", 3), ("tariff_with_a_peak_charge", 3)]:
+        sweep = f"import {games}; experiment {{ sweep k in linspace(0, 1, {count}); measure v = solve({name}(k)).leader_utility }}"
+        print(f"{name}: stk {stk.seconds('-e', sweep, runs=3) / count:.3g} s", flush=True)
+
+
 def rhai(stk: Stk) -> None:
     scripts = [SCRIPTS / "first_experiment.stk", SCRIPTS / "first_sweep.stk"]
     tables = [stk.values(script.read_text())[0] for script in scripts]
@@ -435,7 +477,7 @@ def python(_: Stk) -> None:
 
 
 def main() -> None:
-    comparisons = {f.__name__: f for f in [simulations, scaling, large, opposed, constant_sum, correlated, types, nash, families, security, security_types, security_families, continuous, logit, robust, learning, rhai, python, lists, files]}
+    comparisons = {f.__name__: f for f in [simulations, scaling, large, opposed, constant_sum, correlated, types, nash, families, security, security_types, security_families, continuous, decisions, logit, robust, learning, rhai, python, lists, files]}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("binary")
     parser.add_argument("names", nargs="*", metavar="NAME", help=f"any of {', '.join(comparisons)}; all by default")
