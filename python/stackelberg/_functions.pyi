@@ -235,6 +235,8 @@ class _SolveResult(Solution):
     queries: Any
     coverage: Any
     targets: Any
+    actions: Any
+    binding: Any
 
 def solve(
     game: Game,
@@ -274,7 +276,7 @@ def solve(
 
     Fields
     ------
-    leader_utility, follower_utility, follower_utilities, satisfaction, leader_satisfaction, strategy, response, best_responses, joint, attained, leader_action, response_position, support, follower_strategy, gap, queries, coverage, targets
+    leader_utility, follower_utility, follower_utilities, satisfaction, leader_satisfaction, strategy, response, best_responses, joint, attained, leader_action, response_position, support, follower_strategy, gap, queries, coverage, targets, actions, binding
 
     In a script
     -----------
@@ -344,7 +346,7 @@ def respond(
 
     Fields
     ------
-    leader_utility, follower_utility, follower_utilities, satisfaction, leader_satisfaction, strategy, response, best_responses, joint, attained, leader_action, response_position, support, follower_strategy, gap, queries, coverage, targets
+    leader_utility, follower_utility, follower_utilities, satisfaction, leader_satisfaction, strategy, response, best_responses, joint, attained, leader_action, response_position, support, follower_strategy, gap, queries, coverage, targets, actions, binding
 
     In a script
     -----------
@@ -371,7 +373,7 @@ def maximin(
 
     Fields
     ------
-    leader_utility, follower_utility, follower_utilities, satisfaction, leader_satisfaction, strategy, response, best_responses, joint, attained, leader_action, response_position, support, follower_strategy, gap, queries, coverage, targets
+    leader_utility, follower_utility, follower_utilities, satisfaction, leader_satisfaction, strategy, response, best_responses, joint, attained, leader_action, response_position, support, follower_strategy, gap, queries, coverage, targets, actions, binding
 
     In a script
     -----------
@@ -414,7 +416,7 @@ def discover(
 
     Fields
     ------
-    leader_utility, follower_utility, follower_utilities, satisfaction, leader_satisfaction, strategy, response, best_responses, joint, attained, leader_action, response_position, support, follower_strategy, gap, queries, coverage, targets
+    leader_utility, follower_utility, follower_utilities, satisfaction, leader_satisfaction, strategy, response, best_responses, joint, attained, leader_action, response_position, support, follower_strategy, gap, queries, coverage, targets, actions, binding
 
     In a script
     -----------
@@ -625,6 +627,75 @@ def learn(
     In a script
     -----------
         learn(random(3, 3), leader: "committed", rounds: 5000)
+    """
+
+@type_check_only
+class _MaximizeResult(Record):
+    at: Any
+    value: Any
+
+def maximize(
+    function: Callable[..., Any],
+    low: Any,
+    high: Any,
+) -> _MaximizeResult:
+    r"""A record of the function's greatest `value` from `low` to `high`, and where it is `at`. If an end is a list, the function takes a list. The search is global, but proves nothing.
+
+    Fields
+    ------
+    at, value
+
+    In a script
+    -----------
+        maximize(q => q * (100 - q), 0, 100)
+    """
+
+def minimize(
+    function: Callable[..., Any],
+    low: Any,
+    high: Any,
+) -> _MaximizeResult:
+    r"""As `maximize`, for the function's least value.
+
+    Fields
+    ------
+    at, value
+
+    In a script
+    -----------
+        minimize(v => (v[0] - 1)^2 + (v[1] - v[0])^2, [-5, -5], [5, 5]).at
+    """
+
+def maximise(
+    function: Callable[..., Any],
+    low: Any,
+    high: Any,
+) -> _MaximizeResult:
+    r"""Another spelling of `maximize`.
+
+    Fields
+    ------
+    at, value
+
+    In a script
+    -----------
+        maximise(sin, 0, 3).at
+    """
+
+def minimise(
+    function: Callable[..., Any],
+    low: Any,
+    high: Any,
+) -> _MaximizeResult:
+    r"""Another spelling of `minimize`.
+
+    Fields
+    ------
+    at, value
+
+    In a script
+    -----------
+        minimise(cos, 0, 6).at
     """
 
 @type_check_only
