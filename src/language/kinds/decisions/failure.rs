@@ -163,7 +163,7 @@ impl DecisionGame {
         match self.first_fault(&play) {
             Some(fault) => self.with_play(fault, "with", &play),
             None => Fault::new("this cannot be compiled, and the search over several decisions or constraints needs its derivatives")
-                .hint("arithmetic, `if`, comprehensions, your own `fn`s and stk's functions on numbers compile; or solve `expand(g, points: 11)`")
+                .hint("arithmetic, `if`, comprehensions, your own `fn`s and stk's functions on numbers compile, up to 100,000 operations in all; or solve `expand(g, points: 11)`")
                 .at(span),
         }
     }
