@@ -24,8 +24,8 @@
 //!   from lists. A player with no such decision has one choice.
 //! - A *case* is the game under one choice for each player.
 //! - A *commitment* is, within a case, the values of the leader's variables.
-//! - A *cut* is a constraint that rules out the plays
-//!   at which the follower has been seen to do better elsewhere.
+//! - A *cut* is a constraint that rules out the plays at which the follower has
+//!   been seen to do better elsewhere.
 
 mod case;
 mod confirmation;

@@ -25,6 +25,8 @@ const RESPONSE_TOLERANCE: f64 = 1e-10;
 const ZERO: f64 = 1e-9;
 /// A node is dropped unless it could add this share to the incumbent.
 const LEAST_GAIN: f64 = 1e-10;
+/// The objective is in doubt by this share of its largest scaled coefficient.
+const OBJECTIVE_NOISE: f64 = 1e-13;
 /// A gap that is below this share of the bound counts as closed.
 pub const CLOSED_GAP: f64 = 1e-7;
 /// The search stops with an open gap when its nodes times the program's entries
@@ -54,6 +56,8 @@ struct KktTree<'a> {
     units: Vec<f64>,
     pairs: Vec<ComplementaryPair>,
     constant: f64,
+    /// How far rounding can put out a bound that should be zero.
+    noise: f64,
     /// The number of the case's own variables.
     variables: usize,
     /// The best value so far, and its point unless it is only the floor.
@@ -92,6 +96,9 @@ impl LeaderSearch<'_> {
             return Ok(ProofVerdict::NotApplicable);
         };
         let Scaling { units } = Scaling::apply(&mut program);
+        let quadratic = program.quadratic.iter().map(|it| &it.value);
+        let sizes = program.linear.iter().chain(quadratic).map(|it| it.abs());
+        let noise = OBJECTIVE_NOISE * sizes.fold(0.0, f64::max);
         let solver = ActiveSet::new(
             program,
             problem.commitment.map_or(TOLERANCE, |_| RESPONSE_TOLERANCE),
@@ -105,6 +112,7 @@ impl LeaderSearch<'_> {
             units,
             pairs,
             constant,
+            noise,
             variables: self.models[0].bounds.len(),
             incumbent: (self.floor, None),
             unsolved: f64::NEG_INFINITY,
@@ -118,13 +126,13 @@ impl LeaderSearch<'_> {
         let most_nodes = MOST_WORK / tree.root_bounds.len();
         let mut proof = branch_and_bound(&mut tree, roots, most_nodes, problem.watch)?;
         proof.is_complete &= tree.unsolved <= tree.cutoff();
-        proof.bound = proof.bound.max(tree.unsolved).max(tree.incumbent.0);
+        proof.bound = proof.bound.max(tree.unsolved).max(tree.incumbent.0) - noise;
         if let (value, Some(mut point)) = tree.incumbent {
             let bounds = &self.models[0].bounds;
             (point.iter_mut().zip(bounds)).for_each(|(it, bounds)| *it = bounds.nearest(*it));
             // The follower's own search has the last word. If rounding makes it
             // disagree, a walk from the point mends that.
-            let is_short = |reached: f64| reached < value - CLOSED_GAP * value.abs();
+            let is_short = |reached: f64| reached < value - CLOSED_GAP * value.abs() - noise;
             if is_short(self.respond(0, &point)?.1) {
                 self.start_from(0, &point, Neighbourhood::Adjacent)?;
                 let reached = self
@@ -264,7 +272,7 @@ impl BranchingProblem for KktTree<'_> {
 
     fn cutoff(&self) -> f64 {
         match self.incumbent.0 {
-            value if value.is_finite() => value + LEAST_GAIN * value.abs(),
+            value if value.is_finite() => value + LEAST_GAIN * value.abs() + self.noise,
             none => none,
         }
     }

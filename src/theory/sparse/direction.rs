@@ -14,6 +14,8 @@ use crate::theory::numeric::scrambled;
 const COST_TOLERANCE: f64 = 1e-12;
 /// It must also be at least this share of the largest gradient or dual.
 const COST_NOISE: f64 = 1e-14;
+/// Every value is in doubt by at least this share of the tolerance.
+const VALUE_DOUBT: f64 = 1e-3;
 /// In phase one, a reduced cost counts only above this. A smaller one would
 /// lead to a pivot on rounding error.
 const LEAST_PHASE_ONE_COST: f64 = 1e-10;
@@ -41,10 +43,13 @@ impl ActiveSet {
         for (variable, &cost) in self.program.linear.iter().enumerate() {
             (self.gradient[variable], self.cost_noise[variable]) = (cost, cost.abs());
         }
+        // A value that should be zero is still in doubt, or a top at the origin
+        // would be chased through ever smaller numbers.
+        let doubt = (self.noise + VALUE_DOUBT * self.tolerance) / COST_TOLERANCE;
         for it in &self.program.quadratic {
             let term = it.value * self.values[it.column];
             self.gradient[it.row] += term;
-            self.cost_noise[it.row] += term.abs();
+            self.cost_noise[it.row] += term.abs() + doubt * it.value.abs();
         }
         true
     }

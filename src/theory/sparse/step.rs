@@ -31,7 +31,10 @@ impl ActiveSet {
         let blocker = self.blocker().filter(|it| it.length <= to_top);
         let length = blocker.as_ref().map_or(to_top, |it| it.length);
         if !length.is_finite() {
-            return false;
+            // Conjugation can cancel all but rounding, which proves nothing.
+            let was_conjugated = self.conjugates.count > 0;
+            self.conjugates.clear();
+            return was_conjugated;
         }
         for (value, change) in self.values.iter_mut().zip(&self.direction) {
             *value += length * change;

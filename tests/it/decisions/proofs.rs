@@ -157,3 +157,22 @@ fn the_leader_s_constraints_do_not_bind_the_follower() {
         assert [solve(g).leader_action, solve(shared).leader_action] == [4, 10]",
     );
 }
+
+#[test]
+fn a_degenerate_game_whose_optimum_is_near_the_origin_is_proved() {
+    holds_in_trials(
+        "fn draws(n, low, high) = [round(uniform(low, high)) for i in 1 to n]
+        game tight(n, curve) {
+          let c = draws(2 * n, -3, 1) / 3; let d = draws(n, -2, 2) / 7
+          let A = [draws(2 * n, -2, 2) / 3 for i in 1 to n]; let side = draws(n, 0, 1) / 3
+          leader actions x[n] between 0 and 5; follower actions y[n] between 0 and 5
+          let z = concat(x, y)
+          payoffs (dot(c, z) - curve * dot(z, z), dot(d + curve * x, y) - curve * dot(y, y))
+          follower subject to dot(A, z) <= side
+        }",
+        300,
+        "let g = tight(5, round(uniform(0.3, 1))); let best = solve(g); let again = respond(g, best.leader_action)
+        assert [best.gap, again.gap] == [0, 0]
+        assert again.leader_utility == best.leader_utility within 1e-9",
+    );
+}
