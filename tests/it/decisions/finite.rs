@@ -1,6 +1,6 @@
 //! Several decisions, `let` and constraints in games with no interval.
 
-use crate::support::{holds, shows};
+use crate::support::{holds, run, shows};
 
 #[test]
 fn combinations_come_in_dictionary_order_less_those_ruled_out() {
@@ -66,4 +66,11 @@ fn the_new_words_are_still_names_and_outer_names_still_reach_an_actions_line() {
         game h { leader actions q between 0 and q; follower actions max in 0 to max(q, 1); payoffs (q, max) }
         assert solve(h).actions == {q: 2, max: 2}",
     );
+}
+
+#[test]
+fn a_label_may_be_spelt_like_the_other_player_s_decision() {
+    let script = "game g { leader actions a, q; follower actions q in [1, 2]; payoffs (q, q) }; g.leader_actions";
+    let ran = run(script).succeeds();
+    assert_eq!((ran.out.trim(), &*ran.err), (r#"["a","q"]"#, ""));
 }

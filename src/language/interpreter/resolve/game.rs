@@ -93,8 +93,7 @@ impl Resolver<'_> {
                 return Err(repeated("actions", span));
             }
             GameLineKind::Labels(labels) => {
-                let labels =
-                    scope.constant(self, "a list of actions", |this| this.labels(labels, span))?;
+                let labels = scope.without_decisions(self, |this| this.labels(labels, span))?;
                 return set_once(&mut own.labels, labels, "actions", span);
             }
             GameLineKind::Decisions(decisions) => {

@@ -157,14 +157,19 @@ impl GameScope {
         what: &str,
         resolve: impl FnOnce(&mut Resolver) -> Fallible<Node>,
     ) -> Fallible<Node> {
-        match self.track(resolver, &|it| it.hides_another, resolve)? {
-            plan if plan.is_formula() => {
-                Err(Fault::new(format!("{what} cannot depend on a decision"))
-                    .hint("list all that could be chosen, and restrict it with a `subject to` line")
-                    .at(plan.node.span))
-            }
-            plan => Ok(plan.node),
-        }
+        require_constant(self.track(resolver, &|it| it.hides_another, resolve)?, what)
+    }
+
+    /// Resolves a line of labels, in which a decision's name is only a label.
+    pub fn without_decisions(
+        &self,
+        resolver: &mut Resolver,
+        resolve: impl FnOnce(&mut Resolver) -> Fallible<Node>,
+    ) -> Fallible<Node> {
+        require_constant(
+            self.track(resolver, &|_| true, resolve)?,
+            "a list of actions",
+        )
     }
 
     /// Resolves an expression with some decisions out of scope, and notes which
@@ -204,5 +209,14 @@ impl GameScope {
             decisions,
             lets,
         })
+    }
+}
+
+fn require_constant(plan: GridPlan, what: &str) -> Fallible<Node> {
+    match plan {
+        plan if plan.is_formula() => Err(Fault::new(format!("{what} cannot depend on a decision"))
+            .hint("list all that could be chosen, and restrict it with a `subject to` line")
+            .at(plan.node.span)),
+        plan => Ok(plan.node),
     }
 }
