@@ -14,7 +14,7 @@ use crate::theory::numeric::scrambled;
 const COST_TOLERANCE: f64 = 1e-12;
 /// It must also be at least this share of the largest gradient or dual.
 const COST_NOISE: f64 = 1e-14;
-/// Every value is in doubt by at least this share of the tolerance.
+/// A variable that is not fixed is in doubt by this share of the tolerance.
 const VALUE_DOUBT: f64 = 1e-3;
 /// In phase one, a reduced cost counts only above this. A smaller one would
 /// lead to a pivot on rounding error.
@@ -45,11 +45,12 @@ impl ActiveSet {
         }
         // A value that should be zero is still in doubt, or a top at the origin
         // would be chased through ever smaller numbers.
-        let doubt = (self.noise + VALUE_DOUBT * self.tolerance) / COST_TOLERANCE;
+        let doubt = VALUE_DOUBT * self.tolerance / COST_TOLERANCE;
         for it in &self.program.quadratic {
             let term = it.value * self.values[it.column];
             self.gradient[it.row] += term;
-            self.cost_noise[it.row] += term.abs() + doubt * it.value.abs();
+            let is_free = !self.program.bounds[it.column].is_fixed();
+            self.cost_noise[it.row] += term.abs() + f64::from(is_free) * doubt * it.value.abs();
         }
         true
     }
