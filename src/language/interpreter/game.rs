@@ -267,7 +267,8 @@ fn split_by_player(shared: &Grid, players: usize) -> Vec<Grid> {
 struct GameCells<'a> {
     plan: &'a GamePlan,
     shape: Shape,
-    /// For each player, the values of its decisions in each action, end to end.
+    /// Each player's list holds its decisions' values, one action after
+    /// another.
     bindings: Vec<Vec<Value>>,
 }
 

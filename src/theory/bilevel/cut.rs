@@ -2,8 +2,8 @@
 
 use crate::theory::sparse::Bounds;
 
-/// With more of the leader's variables than this, a cut is curved only along
-/// each variable apart, since its terms would grow with their square.
+/// A cut has a term for every pair of the leader's variables only up to this
+/// many variables. Past that it has only their squares, to stay small.
 const MOST_FULLY_CURVED: usize = 6;
 /// A confined commitment may move this many times as far as its cut needs.
 const CONFINED_RADIUS: f64 = 5.0;

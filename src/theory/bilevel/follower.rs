@@ -245,7 +245,7 @@ impl CaseModel<'_> {
         let is_tie = gain <= slack && response.value.value - value.value <= slack + value.error;
         self.read(proposal);
         if is_tie && !self.breaks(|player, _| player == FOLLOWER) {
-            // It keeps the top's value, so that it is ranked as that would be.
+            // The proposal keeps the top's value, so that it ranks as a tie.
             (response.point, response.is_proposed) = (proposal.to_vec(), true);
         }
         response

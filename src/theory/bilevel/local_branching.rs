@@ -17,7 +17,8 @@ use crate::theory::smooth::{
 };
 use crate::theory::sparse::Bounds;
 
-/// With fewer conditions than this, the starts reach every piece that matters.
+/// A game with fewer complementarity conditions than this is not branched on,
+/// because the search's starts already cover its few pieces.
 const FEWEST_CONDITIONS: usize = 5;
 /// The nodes times the square of the game's size are kept below this, times the
 /// effort. The size counts each condition once and each switch twice.

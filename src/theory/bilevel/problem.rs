@@ -7,7 +7,7 @@ use crate::theory::game::FOLLOWER;
 
 /// A game to be solved, with the options of the search.
 pub struct BilevelProblem<'a> {
-    /// For each of the leader's choices, a case for each of the follower's.
+    /// The cases, indexed by the leader's choice and then by the follower's.
     pub cases: &'a [Vec<BilevelCase>],
     /// How many of the variables are the leader's.
     pub leader_variables: usize,

@@ -32,7 +32,7 @@ pub struct ComplementaryPair {
 }
 
 pub struct KktRelaxation {
-    /// Its first variables are the case's.
+    /// The program's variables are the case's, and then the multipliers.
     pub program: SparseProgram,
     /// What must be added to the program's objective to get the leader's
     /// payoff.

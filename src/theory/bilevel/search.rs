@@ -26,7 +26,7 @@ const STARTS: [usize; 2] = [24, 24];
 /// starts times the number of its cases.
 const MOST_START_WORK: usize = 1200;
 const FEWEST_STARTS: usize = 6;
-/// At each start, walks begin from at most this many responses.
+/// The search walks from at most this many of the responses to each start.
 const WALKS_PER_START: usize = 3;
 /// The incumbent is shaken at most this many times.
 const MOST_SHAKES: usize = 6;

@@ -42,7 +42,7 @@ enum Assumption {
     CannotBeSatisfied,
 }
 
-/// Where a walk begins, and how it goes.
+/// A walk's starting point, with its assumption and its neighbourhood.
 struct WalkPlan {
     model: usize,
     /// The starting point, in the variables of the leader's program.

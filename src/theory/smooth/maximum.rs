@@ -30,7 +30,7 @@ const COMPILED_EFFORT: Effort = Effort {
 };
 /// A function that is not compiled is sampled this often for each variable.
 const SAMPLES_PER_VARIABLE: usize = 100;
-/// It is then climbed roughly from this many samples.
+/// A function that is not compiled is climbed roughly from this many samples.
 const ROUGH_STARTS: usize = 8;
 /// A rough climb makes this many calls for each variable, and a fine climb this
 /// many.

@@ -5,10 +5,10 @@ use crate::base::diagnostic::Diagnostic;
 use crate::base::source::Span;
 use crate::data::value::{Style, Value};
 
-/// From this size up, an end looks arbitrary if it is a power of ten, or one
-/// less.
+/// An end of at least this size looks arbitrary if it is a power of ten, or one
+/// less than such a power.
 const LEAST_ROUND_END: f64 = 9999.0;
-/// From this size up, any end does.
+/// An end of at least this size looks arbitrary whatever its digits.
 const LEAST_HUGE_END: f64 = 1e9;
 
 /// Returns a note if the decision called `name` has a `value` that is one of

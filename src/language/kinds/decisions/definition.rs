@@ -51,7 +51,7 @@ impl GameFormula {
 
 #[derive(Clone, PartialEq)]
 pub enum Compilation {
-    /// For each of the leader's choices, a case for each of the follower's.
+    /// The cases, indexed by the leader's choice and then by the follower's.
     Cases(Arc<[Vec<BilevelCase>]>),
     /// The expression at this place could not be compiled.
     Unsupported(Span),

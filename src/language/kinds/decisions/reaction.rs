@@ -11,8 +11,8 @@ use crate::theory::game::{FOLLOWER, LEADER};
 
 /// The leader's interval is divided into this many parts.
 const PARTS: usize = 200;
-/// Where only some commitments are allowed, their range is divided again, up to
-/// this many times in all.
+/// A plot divides the leader's range at most this many times. A later pass
+/// covers only the commitments that the constraints were seen to allow.
 const MOST_PASSES: usize = 2;
 
 impl DecisionGame {

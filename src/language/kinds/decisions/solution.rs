@@ -20,10 +20,10 @@ use crate::theory::number::Number;
 
 /// The display names at most this many items of a constraint on lists.
 const MOST_ITEMS_NAMED: usize = 8;
-/// It shows a list of this many decisions whole, which covers a day's half
-/// hours.
+/// The display shows a list of up to this many decisions whole, which covers a
+/// day's half hours.
 const MOST_ITEMS_SHOWN: usize = 50;
-/// A number in such a list takes at most about this many characters.
+/// A number in a list of decisions takes at most about this many characters.
 const ITEM_CHARACTERS: usize = 16;
 
 pub struct DecisionSolution {
