@@ -35,12 +35,9 @@ impl GamePlan {
         let (mut actions, mut bindings) = (Vec::new(), Vec::new());
         for (plan, decisions) in self.players.iter().zip(&decisions) {
             let allowed = self.allowed_actions(plan, decisions, locals, context)?;
-            bindings.push(
-                allowed
-                    .as_ref()
-                    .map_or_else(Vec::new, |it| it.values.clone()),
-            );
-            actions.push(allowed.map(|it| it.actions));
+            let (own, values) = allowed.map(|it| (it.actions, it.values)).unzip();
+            actions.push(own);
+            bindings.push(values.unwrap_or_default());
         }
         let plans: Vec<&GridPlan> = self
             .shared
