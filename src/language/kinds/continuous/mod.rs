@@ -17,3 +17,4 @@ pub use game::{
 };
 pub use generous::generous_end_note;
 pub use search::SearchOptions;
+pub use solving::supported_ties;

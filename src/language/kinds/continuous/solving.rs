@@ -9,7 +9,9 @@ use super::solution::ContinuousSolution;
 use crate::base::diagnostic::Diagnostic;
 use crate::base::source::Span;
 use crate::base::watch::Watch;
-use crate::data::value::{Context, Emission, Fallible, GameArgument, GameCall, Solvable, Value};
+use crate::data::value::{
+    Context, Emission, Fallible, Fault, GameArgument, GameCall, Solvable, Value,
+};
 use crate::theory::commitment::{Commit, Follower, Method, SolveOptions, ThresholdInterval, Ties};
 use crate::theory::continuous::ReportedAction;
 use crate::theory::game::{FOLLOWER, LEADER};
@@ -23,7 +25,7 @@ impl Solvable for ContinuousGame {
         call: &dyn GameCall,
         context: &mut Context,
     ) -> Fallible<Value> {
-        let ties = supported_ties(options)?;
+        let ties = supported_ties(options, Self::needs_grid)?;
         if options.commit == Commit::Mixed && call.is_given(GameArgument::Commit) {
             return Err(Self::needs_grid("a mixed commitment"));
         }
@@ -40,7 +42,7 @@ impl Solvable for ContinuousGame {
         call: &dyn GameCall,
         context: &mut Context,
     ) -> Fallible<Value> {
-        let ties = supported_ties(options)?;
+        let ties = supported_ties(options, Self::needs_grid)?;
         let named = match strategy {
             Value::Record(record) => record.get(self.action_name(LEADER)),
             _ => None,
@@ -62,14 +64,15 @@ impl Solvable for ContinuousGame {
 
 /// Returns the follower's rule for ties. Refuses any other kind of follower and
 /// exact results, because the search handles only best responses, in floats.
-fn supported_ties(options: SolveOptions) -> Fallible<Ties> {
+/// `refuse` makes the error from the name of what was asked for.
+pub fn supported_ties(options: SolveOptions, refuse: fn(&str) -> Fault) -> Fallible<Ties> {
     let refused = match (options.follower, options.precision()) {
         (Follower::BestResponse(ties), Precision::Float) => return Ok(*ties),
         (Follower::BestResponse(_), Precision::Exact) => "an exact result",
         (Follower::Logit { .. }, _) => "a logit follower",
         (Follower::Robust { .. }, _) => "a robust commitment",
     };
-    Err(ContinuousGame::needs_grid(refused))
+    Err(refuse(refused))
 }
 
 /// Returns the solution for `commitment`, or without one for the leader's best.

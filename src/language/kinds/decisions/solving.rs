@@ -10,11 +10,11 @@ use super::solution::DecisionSolution;
 use crate::base::diagnostic::Diagnostic;
 use crate::base::watch::Watch;
 use crate::data::value::{Context, Emission, Fallible, GameArgument, GameCall, Solvable, Value};
-use crate::language::kinds::continuous::generous_end_note;
+use crate::language::kinds::continuous::{generous_end_note, supported_ties};
 use crate::theory::bilevel::BilevelError;
-use crate::theory::commitment::{Commit, Follower, Method, SolveOptions, ThresholdInterval, Ties};
+use crate::theory::commitment::{Commit, Method, SolveOptions, ThresholdInterval, Ties};
 use crate::theory::game::LEADER;
-use crate::theory::lp::{Backend, Precision};
+use crate::theory::lp::Backend;
 
 impl Solvable for DecisionGame {
     fn solve(
@@ -67,14 +67,7 @@ impl DecisionGame {
         call: &dyn GameCall,
         context: &mut Context,
     ) -> Fallible<Value> {
-        let ties = match (options.follower, options.precision()) {
-            (Follower::BestResponse(ties), Precision::Float) => *ties,
-            (Follower::BestResponse(_), Precision::Exact) => {
-                return Err(Self::needs_grid("an exact result"));
-            }
-            (Follower::Logit { .. }, _) => return Err(Self::needs_grid("a logit follower")),
-            (Follower::Robust { .. }, _) => return Err(Self::needs_grid("a robust commitment")),
-        };
+        let ties = supported_ties(options, Self::needs_grid)?;
         let uses_good_lp = match options.backend {
             None => false,
             Some(Backend::GoodLp) if ties == Ties::Optimistic => true,
